@@ -1,0 +1,67 @@
+"""Weighted matching in general graphs: a paper's reduction, and a fast certified matcher.
+
+The names in ``__all__`` are the stable API. The subpackages are there to be read beside the
+paper and to be driven by the notebooks; they may change between releases.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from lowloss.core.certificate import Certificate
+    from lowloss.core.matching import Matching
+    from lowloss.core.verification import VerificationError
+    from lowloss.engine import DynamicMatching, max_weight_matching
+    from lowloss.formats.certificates import load_certificate, save_certificate
+    from lowloss.formats.checking import verify
+    from lowloss.formats.graph_files import read_graph
+    from lowloss.formats.update_files import read_updates
+    from lowloss.paper.additive import additive_matching
+    from lowloss.paper.offline import offline_matchings
+    from lowloss.paper.reduction import ReductionMatching
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Certificate",
+    "DynamicMatching",
+    "Matching",
+    "ReductionMatching",
+    "VerificationError",
+    "additive_matching",
+    "load_certificate",
+    "max_weight_matching",
+    "offline_matchings",
+    "read_graph",
+    "read_updates",
+    "save_certificate",
+    "verify",
+]
+
+# Loaded on first use: Numba, pandas and SciPy each cost a noticeable part of a second to import.
+_HOMES = {
+    "Certificate": "core.certificate",
+    "DynamicMatching": "engine",
+    "Matching": "core.matching",
+    "ReductionMatching": "paper.reduction",
+    "VerificationError": "core.verification",
+    "additive_matching": "paper.additive",
+    "load_certificate": "formats.certificates",
+    "max_weight_matching": "engine",
+    "offline_matchings": "paper.offline",
+    "read_graph": "formats.graph_files",
+    "read_updates": "formats.update_files",
+    "save_certificate": "formats.certificates",
+    "verify": "formats.checking",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'lowloss' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"lowloss.{_HOMES[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,1 @@
+"""Algorithms that the paper cites without giving them, reconstructed."""

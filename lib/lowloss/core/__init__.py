@@ -1,0 +1,1 @@
+"""Graphs, matchings, blossoms and certificates: what every other layer shares."""

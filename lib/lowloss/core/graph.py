@@ -1,0 +1,129 @@
+"""The one graph type that the algorithms read, and the rules that bring edges into it."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from lowloss.core.checks import MAX_INTEGER_WEIGHT, Weight, check_weight
+
+Edge = tuple[int, int]
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """How many input rows did not become an edge of their own, by cause."""
+
+    loops: int = 0
+    non_positive: int = 0
+    repeated: int = 0
+
+
+@dataclass(frozen=True, eq=False)
+class WeightedGraph:
+    """A simple undirected graph on vertices 0..n-1, with the caller's label for each.
+
+    Edge i joins ``u[i] < v[i]`` and weighs ``w[i] > 0`` (int64 or float64). Edges are sorted by
+    (u, v). Build one with `normalise`, which establishes all of this.
+    """
+
+    labels: Sequence[Hashable]
+    u: NDArray[np.int64]
+    v: NDArray[np.int64]
+    w: NDArray[Any]
+    left_out: LeftOut = field(default_factory=LeftOut)
+
+    @property
+    def n(self) -> int:
+        return len(self.labels)
+
+    @property
+    def m(self) -> int:
+        return len(self.w)
+
+    @property
+    def max_weight(self) -> Weight:
+        """The paper's W; 1 for a graph without edges."""
+        return self.w.max().item() if self.m else 1
+
+    def edges(self) -> Iterator[tuple[int, int, Weight]]:
+        """Yield (u, v, weight) by vertex number, as Python numbers."""
+        return zip(self.u.tolist(), self.v.tolist(), self.w.tolist(), strict=True)
+
+    def find_edges(self, u: ArrayLike, v: ArrayLike) -> NDArray[np.int64]:
+        """Return the position of each pair among the edges, or -1 where it is no edge."""
+        first, second = np.asarray(u, dtype=np.int64), np.asarray(v, dtype=np.int64)
+        wanted = np.minimum(first, second) * self.n + np.maximum(first, second)
+        keys = np.append(self.u * self.n + self.v, self.n**2)  # the sentinel ends every search
+        position = np.searchsorted(keys, wanted)
+        return np.where(keys[position] == wanted, position, -1)
+
+
+def normalise(
+    labels: Sequence[Hashable], u: ArrayLike, v: ArrayLike, w: ArrayLike, combine: str = "max"
+) -> WeightedGraph:
+    """Turn rows of vertex numbers and weights into a `WeightedGraph`; the inputs are not changed.
+
+    Direction is ignored. Loops and weights <= 0 are left out first; of the rows that remain for
+    one pair, the heaviest counts, or their sum with ``combine="sum"``.
+
+    >>> graph = normalise("abc", [0, 1, 2, 2], [1, 0, 2, 1], [3, 5, 9, -1])
+    >>> list(graph.edges()), graph.left_out
+    ([(0, 1, 5)], LeftOut(loops=1, non_positive=1, repeated=1))
+    """
+    if combine not in ("max", "sum"):
+        raise ValueError(f"combine must be 'max' or 'sum', not {combine!r}")
+    first, second = np.asarray(u, dtype=np.int64), np.asarray(v, dtype=np.int64)
+    weights = _checked_weights(labels, first, second, w)
+    loops = first == second
+    kept = ~loops & (weights > 0)
+    keys = np.minimum(first, second) * len(labels) + np.maximum(first, second)
+    if not kept.all():
+        keys, weights = keys[kept], weights[kept]
+    rows = len(keys)
+    if not (keys[1:] > keys[:-1]).all():
+        keys, weights = _merge_repeats(labels, keys, weights, combine)
+    loop_count = int(loops.sum())
+    left_out = LeftOut(loop_count, len(first) - rows - loop_count, rows - len(keys))
+    low, high = np.divmod(keys, max(len(labels), 1))
+    return WeightedGraph(labels, low, high, weights, left_out)
+
+
+def _checked_weights(
+    labels: Sequence[Hashable], u: NDArray[np.int64], v: NDArray[np.int64], w: ArrayLike
+) -> NDArray[Any]:
+    """Return a fresh int64 or float64 array, raising for the first weight that is unusable."""
+    # A list is checked item by item, since NumPy would round a huge integer to a float.
+    weights = w if isinstance(w, np.ndarray) else np.array(w, dtype=object)
+    if weights.dtype.kind not in "biuf":
+        values = weights.tolist()
+        if not all(type(x) is float or (type(x) is int and 0 <= x < 2**63) for x in values):
+            rows = zip(u.tolist(), v.tolist(), values, strict=True)
+            values = [max(check_weight(labels[a], labels[b], x), 0) for a, b, x in rows]
+        weights = np.array(values) if values else np.zeros(0, dtype=np.int64)
+    is_float = weights.dtype.kind == "f"
+    if weights.dtype.kind in "uf":
+        unusable = ~np.isfinite(weights) if is_float else weights > MAX_INTEGER_WEIGHT
+        for row in np.flatnonzero(unusable)[:1]:
+            check_weight(labels[u[row]], labels[v[row]], weights[row])
+    return weights.astype(np.float64 if is_float else np.int64)
+
+
+def _merge_repeats(
+    labels: Sequence[Hashable], keys: NDArray[np.int64], weights: NDArray[Any], combine: str
+) -> tuple[NDArray[np.int64], NDArray[Any]]:
+    # A float sum depends on its order, so that order must not be left to the sort.
+    order = np.argsort(keys, kind="stable" if combine == "sum" else None)
+    keys, weights = keys[order], weights[order]
+    starts = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
+    if combine == "max":
+        return keys[starts], np.maximum.reduceat(weights, starts)
+    with np.errstate(over="ignore"):
+        rough = np.add.reduceat(weights.astype(np.float64), starts)
+    ends = np.append(starts[1:], len(keys))
+    for pair in np.flatnonzero(rough >= (np.inf if weights.dtype.kind == "f" else 2.0**62)):
+        a, b = divmod(int(keys[starts[pair]]), len(labels))
+        check_weight(labels[a], labels[b], sum(weights[starts[pair] : ends[pair]].tolist()))
+    return keys[starts], np.add.reduceat(weights, starts)

@@ -1,0 +1,1 @@
+"""What the notebooks need besides the algorithms: instances, sweeps, claims and figures."""

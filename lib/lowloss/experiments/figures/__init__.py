@@ -1,0 +1,1 @@
+"""One module per figure: ``CAPTION``, and ``draw(table)``, which uses the table alone."""

@@ -1,0 +1,1 @@
+"""The paper, one module per lemma, in plain Python."""
