@@ -1,0 +1,70 @@
+"""Instance families: random graphs, and graphs built to force a particular event."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import networkx as nx
+import numpy as np
+
+from lowloss.core.checks import Weight
+from lowloss.core.graph import WeightedGraph, normalise
+
+Rng = np.random.Generator
+
+
+def numbered_graph(n: int, edges: Iterable[Sequence[Weight]]) -> WeightedGraph:
+    """Return the graph on vertices 0..n-1 with the given (u, v, w) edges."""
+    rows = list(edges)
+    return normalise(range(n), *([row[column] for row in rows] for column in range(3)))
+
+
+def random_graph(n: int, rng: Rng, degree: float = 5, max_weight: int = 100) -> WeightedGraph:
+    """G(n, m) with the given average degree, and weights uniform in 1..max_weight."""
+    edges = nx.gnm_random_graph(n, round(n * degree / 2), seed=int(rng.integers(2**31))).edges
+    return numbered_graph(n, ((u, v, int(rng.integers(1, max_weight + 1))) for u, v in edges))
+
+
+def nested_blossoms(n: int, rng: Rng) -> WeightedGraph:
+    """Triangles of triangles of triangles, lighter at each level, joined by lighter edges still."""
+    edges = []
+    for span, weight in ((1, 100), (3, 80), (9, 60)):
+        for start in range(0, n - 3 * span + 1, 3 * span):
+            for part in range(3):
+                u, v = start + span * np.array([part, (part + 1) % 3]) + rng.integers(span, size=2)
+                edges.append((u, v, weight))
+    edges += [(u, v, 25) for u, v in rng.integers(n, size=(n // 18, 2))]
+    return _shuffled(n, edges, rng)
+
+
+def long_paths(n: int, rng: Rng, longest: int = 30) -> WeightedGraph:
+    """Paths whose heavier edges get matched first, leaving one augmenting path from end to end."""
+    edges, start = [], 0
+    while start + (length := 2 * int(rng.integers(2, longest // 2 + 1))) <= n:
+        edges += [(start + i, start + i + 1, 100 if i % 2 else 97) for i in range(length - 1)]
+        start += length
+    return _shuffled(n, edges, rng)
+
+
+def large_blossoms(n: int, rng: Rng, size: int = 21) -> WeightedGraph:
+    """Dense, heavy clusters of odd size, each of which becomes one blossom, with light links."""
+    edges = []
+    for start in range(0, n - size + 1, size):
+        for i in range(size):
+            neighbours = [(i + 1) % size, *rng.integers(size, size=2)]
+            edges += [(start + i, start + j, 100) for j in neighbours]
+    links = rng.integers(n, size=(n // size, 2))
+    edges += [(u, v, int(rng.integers(20, 90))) for u, v in links]
+    return _shuffled(n, edges, rng)
+
+
+def _shuffled(n: int, edges: Iterable[tuple[int, int, int]], rng: Rng) -> WeightedGraph:
+    """Renumber at random, so that no algorithm profits from the order of construction."""
+    name = rng.permutation(n).tolist()
+    return numbered_graph(n, ((name[u], name[v], w) for u, v, w in edges))
+
+
+FAMILIES: dict[str, Callable[[int, Rng], WeightedGraph]] = {
+    "random": random_graph,
+    "nested blossoms": nested_blossoms,
+    "long paths": long_paths,
+    "large blossoms": large_blossoms,
+}

@@ -1,0 +1,76 @@
+"""Update streams: lists of (u, v, w), where w = 0 deletes."""
+
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from lowloss.core.checks import Weight
+from lowloss.core.graph import Edge, WeightedGraph
+
+Update = tuple[int, int, Weight]
+
+
+def sliding_window(
+    graph: WeightedGraph,
+    count: int,
+    rng: np.random.Generator,
+    new_weight: Callable[[], Weight] | None = None,
+) -> list[Update]:
+    """Alternately insert a random absent edge and delete the oldest, ``count`` updates in all.
+
+    New weights come from ``new_weight``, or else are drawn from the graph's own.
+    """
+    if graph.m == graph.n * (graph.n - 1) // 2:
+        raise ValueError("the graph is complete, so there is no edge to insert")
+    live = deque((int(graph.u[i]), int(graph.v[i])) for i in rng.permutation(graph.m))
+    present = set(live)
+    updates: list[Update] = []
+    while len(updates) < count:
+        u, v = sorted(rng.integers(graph.n, size=2).tolist())
+        if u != v and (u, v) not in present:
+            live.append((u, v))
+            present.add((u, v))
+            present.remove(oldest := live.popleft())
+            weight = new_weight() if new_weight else rng.choice(graph.w).item()
+            updates += [(u, v, weight), (*oldest, 0)]
+    return updates[:count]
+
+
+def contact_window(contacts: Iterable[Edge], window: int) -> Iterator[Update]:
+    """Weigh each pair by its number of contacts among the last ``window``; yield every change.
+
+    >>> list(contact_window([(0, 1), (1, 0), (1, 2)], window=2))
+    [(0, 1, 1), (0, 1, 2), (0, 1, 1), (1, 2, 1)]
+    """
+    recent: deque[Edge] = deque()
+    count: Counter[Edge] = Counter()
+    for u, v in contacts:
+        if len(recent) == window:
+            count[oldest := recent.popleft()] -= 1
+            yield *oldest, count[oldest]
+        recent.append(pair := (min(u, v), max(u, v)))
+        count[pair] += 1
+        yield *pair, count[pair]
+
+
+def apply_update(matcher: Any, update: Update) -> None:
+    """Send one update to anything with ``insert`` and ``delete``."""
+    u, v, weight = update
+    if weight:
+        matcher.insert(u, v, weight)
+    else:
+        matcher.delete(u, v)
+
+
+def snapshots(start: Iterable[Update], updates: Iterable[Update]) -> Iterator[list[Update]]:
+    """Yield the (u, v, w) edges of the graph after each update."""
+    weights = {(min(u, v), max(u, v)): w for u, v, w in start}
+    for u, v, weight in updates:
+        pair = min(u, v), max(u, v)
+        if weight:
+            weights[pair] = weight
+        else:
+            del weights[pair]
+        yield [(*edge, w) for edge, w in weights.items()]

@@ -1,0 +1,78 @@
+"""The one look of every figure, and the marks that they share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import matplotlib.style
+import pandas as pd
+from IPython.display import Image
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import NullLocator
+from numpy.typing import ArrayLike
+
+BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY = (
+    "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#7F7F7F",
+)  # fmt: skip
+"""Red is kept for controls and violations; promised bounds are dashed black."""
+WIDTH = 6.8
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    with matplotlib.style.context(["default", Path(__file__).with_name("lowloss.mplstyle")]):
+        yield
+
+
+def panels(
+    columns: int = 1, rows: int = 1, height: float = 2.6, **options: Any
+) -> tuple[Figure, list[Axes]]:
+    """Return a figure of text width, ``height`` inches a row, and its axes in reading order."""
+    figure = Figure(figsize=(WIDTH, height * rows))
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
+
+
+def promised(ax: Axes, y: ArrayLike, x: ArrayLike | None = None, label: str = "promised") -> None:
+    """Draw a bound: a horizontal line, or a curve if ``x`` is given."""
+    look: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 1, "label": label}
+    if x is None:
+        ax.axhline(y, **look)  # type: ignore[arg-type]
+    else:
+        ax.plot(x, y, **look)
+
+
+def spread(ax: Axes, table: pd.DataFrame, x: str, y: str, **look: Any) -> None:
+    """Draw the median of ``y`` at each ``x``, in a band from its least to its greatest value."""
+    groups = table.groupby(x)[y].agg(["min", "median", "max"])
+    (line,) = ax.plot(groups.index, groups["median"], **{"marker": "o", **look})
+    ax.fill_between(
+        groups.index, groups["min"], groups["max"], color=line.get_color(), alpha=0.2, linewidth=0
+    )
+
+
+def log_ticks(ax: Axes, values: ArrayLike) -> None:
+    """Make the x axis logarithmic, with ticks at exactly the values measured."""
+    ticks = sorted(set(pd.Series(values)))
+    ax.set_xscale("log")
+    ax.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
+    ax.xaxis.set_minor_locator(NullLocator())
+
+
+def legend_below(figure: Figure, columns: int = 4) -> None:
+    """Put one legend for all panels under the figure, where it can hide nothing."""
+    entries = {
+        label: handle
+        for ax in figure.axes
+        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
+    }
+    figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
+
+
+def as_image(figure: Figure, dpi: int = 120) -> Image:
+    """Render a figure for a notebook. The bytes depend on the figure alone."""
+    buffer = BytesIO()
+    figure.savefig(buffer, format="png", dpi=dpi, metadata={"Software": None})
+    return Image(buffer.getvalue())

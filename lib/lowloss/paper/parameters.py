@@ -1,0 +1,97 @@
+"""Every knob of the reduction, with the paper's setting beside the one that we run.
+
+The paper's constants serve its proofs. `Parameters.paper` takes each hidden constant as 1; at any
+eps, its thresholds are below one edge and its limits beyond any graph, so the search is exact.
+"""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from lowloss.core.checks import check_eps
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """The settings of one run. Use ``dataclasses.replace`` to vary them.
+
+    Attributes
+    ----------
+    resolution : int
+        1 / eps, rounded up to an even number. Duals move in steps of W / resolution.
+    blossom_limit : int
+        Blossoms with this many vertices are dissolved at the end of a round (eps^-2).
+    depth_limit : int
+        The search follows at most this many matched edges from a root (l_max).
+    size_limit : int
+        A structure with this many vertices is put on hold (limit_h).
+    round_limit : int
+        Rounds in a phase of the search (tau_max).
+    small_answer : Fraction or float
+        The search ignores an answer with fewer than this * n edges (beta), and any empty one.
+    few_removed : Fraction or float
+        The search ends with a phase that removed at most this * n structures (h * eps^2).
+    sample_limit : int or None
+        A cap on the O(gamma^2 log n) samples of Algorithm 2.
+    black_box_eps : Fraction or float
+        The error allowed to the bipartite black box.
+    """
+
+    resolution: int
+    blossom_limit: int
+    depth_limit: int
+    size_limit: int
+    round_limit: int
+    small_answer: Fraction | float
+    few_removed: Fraction | float
+    sample_limit: int | None
+    black_box_eps: Fraction | float
+
+    def __post_init__(self) -> None:
+        if self.resolution < 2 or self.resolution % 2:
+            raise ValueError(f"resolution must be even and at least 2, not {self.resolution}")
+        for name in ("blossom_limit", "depth_limit", "size_limit", "round_limit"):
+            if getattr(self, name) < 2:
+                raise ValueError(f"{name} must be at least 2, not {getattr(self, name)}")
+
+    @classmethod
+    def paper(cls, eps: float) -> "Parameters":
+        """The setting of Lemma 4.3's proof, for an oracle with alpha = 1."""
+        resolution = _resolution(eps)
+        step = Fraction(1, resolution)
+        search_eps = step**6  # (beta / alpha) ** (1 / 13), at beta = eps ** 78
+        scale = search_eps**2  # h
+        return cls(
+            resolution=resolution,
+            blossom_limit=resolution**2,
+            depth_limit=int(3 / search_eps),
+            size_limit=int(6 / scale) + 1,
+            round_limit=int(72 / (scale * search_eps)),
+            small_answer=step**78,
+            few_removed=scale * search_eps**2,
+            sample_limit=None,
+            black_box_eps=step**85,
+        )
+
+    @classmethod
+    def practical(cls, eps: float) -> "Parameters":
+        """A setting that runs in seconds. Its guarantee is measured, not proven."""
+        resolution = _resolution(eps)
+        depth_limit = 3 * resolution
+        size_limit = 6 * resolution + 1
+        return cls(
+            resolution=resolution,
+            blossom_limit=resolution**2,
+            depth_limit=depth_limit,
+            size_limit=size_limit,
+            round_limit=4 * depth_limit * size_limit,
+            small_answer=0,
+            few_removed=0,
+            sample_limit=8,
+            black_box_eps=1 / resolution**2,
+        )
+
+
+def _resolution(eps: float) -> int:
+    # Through the decimal text, so that eps = 0.02 gives 50 whichever way the float was rounded.
+    return 2 * math.ceil(1 / (2 * Fraction(str(check_eps(eps)))))
