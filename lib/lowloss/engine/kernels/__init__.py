@@ -1,0 +1,1 @@
+"""The compiled half of the engine. Kernels never allocate and never recurse."""

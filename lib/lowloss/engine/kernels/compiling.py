@@ -1,0 +1,103 @@
+"""How kernels are compiled, cached and called."""
+
+import hashlib
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from llvmlite import ir
+from numba.core import cgutils, event, types
+from numba.extending import intrinsic
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Kernels allocate nothing, so they can do without reference counts, which would otherwise cost
+# an atomic operation per array per call.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Mark a function that only other kernels call."""
+    return cast(Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """Mark a kernel so small or so hot that passing it the state would cost more than its work."""
+    jit = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)
+    return cast(Function, jit(function))
+
+
+def entry_point(function: Function, *argument_types: Any) -> Function:
+    """Compile ``function``, or load it from the cache, for calls from Python.
+
+    The result skips Numba's dispatch, which takes longer than a typical update. So nothing checks
+    the arguments: they must have exactly the types given.
+    """
+    if vars(numba.config)["DISABLE_JIT"]:
+        raise RuntimeError("the lowloss engine runs only compiled; unset NUMBA_DISABLE_JIT")
+    # Numba names a cache file after the function, and notices edits to that function's file only.
+    function.__qualname__ = f"{function.__name__}_{_fingerprint()}"
+    with event.install_listener("numba:compile", _ANNOUNCER):
+        # RuntimeError: no folder for the cache is writable. OSError: it is unreadable or full.
+        with suppress(RuntimeError, OSError):
+            return _compile(function, argument_types, cached=True)
+        return _compile(function, argument_types, cached=False)
+
+
+def _compile(function: Function, argument_types: tuple[Any, ...], *, cached: bool) -> Function:
+    dispatcher: Any = numba.njit(cache=cached, **_OPTIONS)(function)
+    _DISPATCHERS.append(dispatcher)
+    return cast(Function, dispatcher.compile(argument_types))
+
+
+@cache
+def _fingerprint() -> str:
+    digest = hashlib.sha256(repr(vars(numba.config)["BOUNDSCHECK"]).encode())
+    for source in sorted(Path(__file__).parent.glob("*.py")):
+        digest.update(source.read_bytes())
+    return digest.hexdigest()[:12]
+
+
+class _Announcer(event.Listener):
+    """Explains the wait, once, when the cache does not have a kernel."""
+
+    announced = False
+
+    def on_start(self, event: Any) -> None:
+        if not self.announced:
+            self.announced = True
+            print(
+                "lowloss: compiling the matching engine (about half a minute; later runs load it "
+                "from Numba's cache)",
+                file=sys.stderr,
+                flush=True,
+            )
+
+    def on_end(self, event: Any) -> None:
+        """Say nothing more."""
+
+
+_ANNOUNCER = _Announcer()
+_DISPATCHERS: list[Any] = []  # each owns the machine code behind its entry point
+
+
+@intrinsic
+def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(array)(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
+        word = ir.IntType(32)
+        shape = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
+        hint = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
+        builder.call(hint, [address, word(0), word(3), word(1)])  # a read of data, to be kept
+        return context.get_dummy_value()
+
+    return types.void(array, types.intp), generate
+
+
+prefetch = cast(Callable[[Any, int], None], _prefetch)
+"""Start loading ``array[index]`` into the processor's cache. Any index is safe."""

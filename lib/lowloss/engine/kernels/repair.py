@@ -1,0 +1,144 @@
+"""Restore the invariant, doing only as much as it takes.
+
+A *defect* is a loss above the `level`. While the gap is over budget, the newest defect is
+searched from, which leaves at most the level behind. When no defect remains and the gap is still
+too large, the level drops. Every so many updates it is allowed to rise again. So it settles where
+the many small losses, which are dear to remove, just fill the budget.
+"""
+
+import math
+
+from lowloss.engine.kernels.accounts import (
+    MAX_UNITS,
+    bound,
+    note_defect,
+    set_free,
+    units,
+    within_budget,
+)
+from lowloss.engine.kernels.blossoms import separate
+from lowloss.engine.kernels.compiling import inlined, kernel
+from lowloss.engine.kernels.search import search
+from lowloss.engine.kernels.state import DONE, NONE, PAUSED, State
+from lowloss.engine.kernels.vertices import release_node
+
+SMALLEST_EPS = 2.0**-20  # a smaller eps is solved exactly
+EXACT_BITS = 55  # of the heaviest weight, in units: integers to 2**53 become even numbers
+SPARE_BITS = 35  # of eps times the heaviest weight: more than a few units for every vertex
+FIRST_LEVEL = 6.0  # as a multiple of the budget per vertex
+LEVEL_STEP = 0.85
+
+
+@inlined
+def _budget_per_vertex(s: State) -> float:
+    return s.head.eps * bound(s) / max(s.head.vertices, 1)
+
+
+@inlined
+def _set_level(s: State, level: float) -> None:
+    s.head.level = 0 if s.head.exact else max(int(min(level, MAX_UNITS)), 1)
+
+
+@inlined
+def _choose_scale(s: State, heaviest: float) -> None:
+    head = s.head
+    exponent = math.frexp(heaviest)[1]
+    # Near the smallest floats, rounding the bound to a float would itself cost more than eps.
+    head.exact = head.eps < SMALLEST_EPS or exponent < -960
+    bits = EXACT_BITS if head.exact else SPARE_BITS - math.frexp(head.eps)[1]
+    head.shift = bits - exponent
+    head.scale_a = math.ldexp(1.0, head.shift // 2)
+    head.scale_b = math.ldexp(1.0, head.shift - head.shift // 2 - 1)
+
+
+@inlined
+def _heaviest_at(s: State, v: int) -> float:
+    node, heaviest = s.nodes[v], 0.0
+    for arc in range(node.start, node.start + node.degree):
+        heaviest = max(heaviest, s.arcs[arc].weight)
+    return heaviest
+
+
+@kernel
+def _start_over(s: State) -> None:
+    """Fit the unit to the present weights, and go back to the empty matching."""
+    head, heaviest = s.head, 0.0
+    for v in range(head.nodes_used):
+        node = s.nodes[v]
+        node.weight = _heaviest_at(s, v)
+        heaviest = max(heaviest, node.weight)
+        if s.nesting[v].size > 1:
+            s.nesting[v].size = 0
+            release_node(s, v)
+    _choose_scale(s, heaviest)
+
+    head.weight_high = head.weight_low = head.gap_high = head.gap_low = head.rounded = 0
+    head.defects = head.rescale_due = 0
+    for limb in range(len(s.limbs)):
+        s.limbs[limb] = 0
+    head.level = MAX_UNITS
+    for v in range(head.nodes_used):
+        node = s.nodes[v]
+        node.leader, node.base, node.mate, node.loss = v, v, NONE, 0
+        node.nested = node.stacked = False
+        node.y = units(s, node.weight) // 2 if node.degree else 0
+        set_free(s, v)
+    _set_level(s, FIRST_LEVEL * _budget_per_vertex(s))
+    for v in range(head.nodes_used):
+        note_defect(s, v)
+
+
+@kernel
+def _lower_level(s: State) -> None:
+    """Find smaller defects; if the unit is too coarse for that to help, ask for a finer one."""
+    head = s.head
+    if head.level <= 1 or 4 * head.rounded > head.eps * bound(s):
+        head.rescale_due = True
+        return
+    _set_level(s, head.level * LEVEL_STEP)
+    largest = 0
+    for v in range(head.nodes_used):
+        largest = max(largest, s.nodes[v].loss)
+        note_defect(s, v)
+    if not head.defects:
+        _set_level(s, largest)
+
+
+@inlined
+def review_level(s: State) -> None:
+    """Count an update. The level rises rarely enough to pay for the sweeps that lower it."""
+    head = s.head
+    head.until_review -= 1
+    if head.until_review < 0:
+        head.until_review = head.nodes_used // 4
+        _set_level(s, max(head.level / LEVEL_STEP, _budget_per_vertex(s)))
+
+
+@inlined
+def _mend(s: State, v: int) -> None:
+    mate = s.nodes[v].mate
+    if mate != NONE:
+        separate(s, v, mate)
+        set_free(s, mate)
+        set_free(s, v)
+    search(s, v)
+
+
+@kernel
+def repair(s: State) -> int:
+    """Work until the invariant holds (DONE), or until Python needs a turn (PAUSED)."""
+    head = s.head
+    while head.rescale_due or not within_budget(s):
+        if head.rescale_due:
+            _start_over(s)
+        elif head.work > head.pause_at or head.heap_full:
+            return PAUSED
+        elif head.defects:
+            head.defects -= 1
+            v = s.defects[head.defects]
+            s.nodes[v].stacked = False
+            if s.nodes[v].loss > head.level:
+                _mend(s, v)
+        else:
+            _lower_level(s)
+    return DONE

@@ -1,0 +1,138 @@
+"""One Edmonds search from one free vertex, which touches only what it reaches.
+
+An exact search ends when an outer vertex's y reaches 0, or when an edge to a free vertex becomes
+tight. This one may end up to `tolerance` earlier: the vertex is then left free with a small y,
+or the edge is matched with a small slack. The duals are feasible at every moment.
+"""
+
+from lowloss.engine.kernels.accounts import dual, match, set_free, slack_between, units
+from lowloss.engine.kernels.adjacency import source
+from lowloss.engine.kernels.blossoms import rebase, split
+from lowloss.engine.kernels.compiling import inlined, kernel, prefetch
+from lowloss.engine.kernels.events import can_exit, offer_exit, pop_event, schedule
+from lowloss.engine.kernels.state import INNER, NEVER, NONE, OUTER, UNREACHED, State
+from lowloss.engine.kernels.tree import expand, grow, make_outer, set_side, shrink
+
+
+@inlined
+def _scan(s: State, u: int) -> None:
+    """Schedule the moment at which each edge of the outer vertex u becomes tight."""
+    node, now, y = s.nodes[u], s.head.now, dual(s, u)
+    s.head.work += node.degree
+    for arc in range(node.start, node.start + node.degree):
+        v = s.arcs[arc].to
+        group = s.nodes[s.nodes[v].leader]
+        if group.side == INNER or s.nodes[v].leader == node.leader:
+            continue
+        time = y + dual(s, v) - units(s, s.arcs[arc].weight)
+        if group.side == OUTER:
+            schedule(s, now + ((time - 2 * now) >> 1), arc)
+        elif s.nodes[group.base].mate != NONE:
+            schedule(s, time, arc)
+        else:
+            offer_exit(s, time, u, arc)
+            if can_exit(s):  # no time will pass, so the rest of a hub's edges cannot matter
+                return
+
+
+@inlined
+def _handle(s: State, what: int) -> None:
+    """Act on an event that is due, unless the tree has changed and made it void."""
+    if what < 0:
+        node = s.nodes[~what]
+        is_inner_blossom = node.side == INNER and node.nested
+        if is_inner_blossom and s.nesting[s.nesting[~what].top].half_z == s.head.now:
+            expand(s, ~what)
+        return
+    u, v, weight = source(s, what), s.arcs[what].to, s.arcs[what].weight
+    leader = s.nodes[v].leader
+    side = s.nodes[leader].side
+    if side == UNREACHED and slack_between(s, u, v, weight) == 0:
+        grow(s, what)
+    # Slack on matched edges can make this slack odd; the last unit then stays on the link.
+    elif side == OUTER and leader != s.nodes[u].leader and slack_between(s, u, v, weight) <= 1:
+        shrink(s, u, v, weight)
+
+
+@inlined
+def _explore(s: State) -> None:
+    head, scanned = s.head, 0
+    while not (can_exit(s) or head.heap_full):
+        if head.events and s.heap[0].time <= head.now:
+            _handle(s, pop_event(s))
+        elif scanned < head.outer:
+            _scan(s, s.outer[scanned])
+            scanned += 1
+        else:
+            head.now = min(head.horizon, head.exit_time, s.heap[0].time if head.events else NEVER)
+
+
+@inlined
+def _augment(s: State, u: int, arc: int) -> None:
+    """Flip the tree path from the root to u, which takes ``arc`` or, with NONE, is left free."""
+    if arc != NONE:
+        displaced = s.nodes[s.nodes[s.nodes[s.arcs[arc].to].leader].base].mate
+        if displaced != NONE:
+            set_free(s, displaced)
+    while True:
+        above = s.nodes[s.nodes[s.nodes[u].leader].base].mate
+        if s.nodes[u].nested:
+            rebase(s, u)
+        if arc == NONE:
+            set_free(s, u)
+        else:
+            v, weight = s.arcs[arc].to, s.arcs[arc].weight
+            if s.nodes[v].nested:
+                rebase(s, v)
+            match(s, u, v, weight, slack_between(s, u, v, weight))
+        if above == NONE:
+            return
+        arc = s.nodes[s.nodes[above].leader].via
+        u = source(s, arc)
+
+
+@inlined
+def _is_empty_blossom(s: State, leader: int) -> bool:
+    node = s.nodes[leader]
+    return node.nested and node.leader == leader and s.nesting[s.nesting[leader].top].half_z == 0
+
+
+@kernel
+def _split_empty_blossoms(s: State, leader: int) -> None:
+    """Take apart blossoms with z = 0: they prove nothing, and would slow later searches."""
+    s.outer[0], waiting = leader, 1
+    while waiting:
+        waiting -= 1
+        first = child = split(s, s.outer[waiting])
+        while True:
+            if _is_empty_blossom(s, s.nesting[child].leader):
+                s.outer[waiting] = s.nesting[child].leader
+                waiting += 1
+            child = s.nesting[child].next
+            if child == first:
+                break
+
+
+@kernel
+def search(s: State, root: int) -> None:
+    """Bring the loss of the free vertex ``root`` down to the level, here or wherever it moves.
+
+    If the heap fills up, the root keeps what is left of its loss, for another search.
+    """
+    head = s.head
+    head.now = head.events = head.reached = head.outer = 0
+    head.horizon = head.exit_time = NEVER
+    head.tolerance = head.level
+    make_outer(s, s.nodes[root].leader)
+    _explore(s)
+
+    for i in range(head.reached):
+        set_side(s, s.reached[i], UNREACHED)
+        s.nodes[s.reached[i]].mark = 0
+    if head.heap_full:
+        set_free(s, root)
+    else:
+        _augment(s, head.exit_vertex, head.exit_arc)
+    for i in range(head.reached):
+        if _is_empty_blossom(s, s.reached[i]):
+            _split_empty_blossoms(s, s.reached[i])

@@ -1,0 +1,127 @@
+"""The engine's memory: a few flat arrays of records, and one record of scalars.
+
+A *node* is a vertex or a blossom; they share one range of numbers. A *group* is a lone vertex or
+an outermost blossom. It is named by one of its vertices, its *leader*, whose record holds what
+the group has in common. Duals are integers, in the units that `accounts` describes.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+NONE = -1
+NEVER = 2**62
+
+# A group's place in the search tree, which is also the rate at which its vertices' y changes.
+OUTER, UNREACHED, INNER = -1, 0, 1
+
+# What a call from Python comes back with.
+DONE = 0  # the invariant holds
+ABSENT = 1  # nothing changed: there was no edge to delete
+FULL = 2  # nothing changed: the update needs larger arrays
+PAUSED = 3  # the update is made but its repair is unfinished, or a batch has more to do
+
+# One cache line, holding all that an update or a search reads about a vertex.
+NODE = np.dtype(
+    [
+        ("key", "i8"),  # stands for the caller's label
+        ("y", "i8"),  # a leader's dual; for other vertices, the difference from their leader's
+        ("loss", "i8"),  # this vertex's share of the gap
+        ("weight", "f8"),  # of its matched edge
+        ("mate", "i4"),
+        ("leader", "i4"),
+        ("start", "i4"),  # its block of arcs
+        ("degree", "i4"),
+        ("capacity", "i4"),
+        ("base", "i4"),  # leader only: the one vertex not matched inside the group
+        ("via", "i4"),  # inner leader: the arc that reached it; spare node: the next spare one
+        ("side", "i1"),  # leader only: OUTER, UNREACHED or INNER
+        ("nested", "?"),  # lies in a blossom; otherwise its NESTING record means nothing
+        ("stacked", "?"),  # is in `State.defects`
+        ("mark", "i1"),  # the search's bookkeeping
+    ],
+    align=True,
+)
+
+# The children of a blossom form a ring, starting from the child that holds the base.
+NESTING = np.dtype(
+    [
+        ("half_z", "i8"),  # half of a blossom's dual
+        ("link_slack", "i8"),  # the link is the edge from this child to the next
+        ("link_weight", "f8"),
+        ("link_from", "i4"),
+        ("link_to", "i4"),
+        ("next", "i4"),
+        ("parent", "i4"),
+        ("first", "i4"),
+        ("size", "i4"),  # in vertices
+        ("base", "i4"),
+        ("leader", "i4"),  # who leads whenever this node is outermost
+        ("top", "i4"),  # leader only: the outermost blossom
+    ],
+    align=True,
+)
+
+ARC = np.dtype([("weight", "f8"), ("to", "i4"), ("twin", "i4")], align=True)
+
+# `what` is an arc that becomes tight, or ~leader for an inner blossom whose z runs out.
+EVENT = np.dtype([("time", "i8"), ("what", "i8")], align=True)
+
+_COUNTERS = (
+    # storage
+    "vertices nodes_used spare_node arcs_used arcs_wanted edges table_shift "
+    # accounts; a sum is high * 2**32 + low
+    "shift exact rescale_due weight_high weight_low gap_high gap_low rounded "
+    # repair
+    "level defects until_review work pause_at cursor "
+    # the current search
+    "now tolerance horizon exit_time exit_vertex exit_arc events heap_full reached outer"
+)
+HEAD = np.dtype(
+    [(name, "f8") for name in ("eps", "scale_a", "scale_b")]
+    + [(name, "i8") for name in _COUNTERS.split()],
+    align=True,
+)
+
+LIMBS = 68  # of 32 bits each: enough for any sum of floats
+
+
+class State(NamedTuple):
+    head: Any  # one HEAD record
+    nodes: Any  # NODE
+    nesting: Any  # NESTING, by node
+    arcs: Any  # ARC: each edge once in each direction
+    table: Any  # open addressing, from key to vertex
+    limbs: Any  # the matching's weight, exactly
+    defects: Any  # a stack that has every vertex whose loss is above the level
+    heap: Any  # EVENT
+    reached: Any  # the leaders that the current search has labelled
+    outer: Any  # the current search's outer vertices, in order; a scratch stack between searches
+
+
+def allocate(vertices: int, arcs: int) -> State:
+    """Return an empty state with that much room. Pages cost no memory until they are written."""
+    nodes = vertices * 3 // 2 + 3
+    if max(nodes, arcs) >= 2**31:
+        raise MemoryError("the graph is too large: the engine numbers its arcs with 31 bits")
+    table_bits = (2 * vertices + 4).bit_length()
+    head = np.zeros(1, HEAD)[0]
+    head["spare_node"], head["table_shift"] = NONE, 64 - table_bits
+    return State(
+        head,
+        _on_cache_lines(nodes),
+        np.zeros(nodes, NESTING),
+        np.zeros(arcs, ARC),
+        np.full(2**table_bits, NONE, np.int32),
+        np.zeros(LIMBS, np.int64),
+        np.zeros(nodes, np.int32),
+        np.zeros(max(vertices, 16), EVENT),
+        np.zeros(nodes, np.int32),
+        np.zeros(nodes, np.int32),
+    )
+
+
+def _on_cache_lines(nodes: int) -> Any:
+    raw = np.zeros((nodes + 1) * NODE.itemsize, np.uint8)
+    skip = -raw.ctypes.data % NODE.itemsize
+    return raw[skip : skip + nodes * NODE.itemsize].view(NODE)

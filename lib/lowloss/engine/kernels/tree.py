@@ -1,0 +1,187 @@
+"""The alternating tree of Edmonds' algorithm: grow it, shrink a cycle, expand a blossom.
+
+Time is the total dual adjustment so far. A group in the tree stores its duals as they would have
+been at time 0, so letting time pass costs nothing.
+"""
+
+from lowloss.engine.kernels.accounts import dual, slack_between
+from lowloss.engine.kernels.adjacency import find_arc, source
+from lowloss.engine.kernels.blossoms import (
+    enclose,
+    first_vertex,
+    link,
+    next_vertex,
+    position_in_ring,
+    split,
+    top_node,
+)
+from lowloss.engine.kernels.compiling import inlined, kernel, prefetch
+from lowloss.engine.kernels.events import offer_exit, schedule
+from lowloss.engine.kernels.state import INNER, NONE, OUTER, UNREACHED, State
+
+LISTED, ON_PATH = 1, 2  # values of a node's mark
+
+
+@inlined
+def set_side(s: State, leader: int, side: int) -> None:
+    """Change the rate at which a group's duals move, keeping their present values."""
+    node = s.nodes[leader]
+    change = (node.side - side) * s.head.now
+    node.y += change
+    node.side = side
+    if node.nested:
+        s.nesting[s.nesting[leader].top].half_z -= change
+    if not node.mark:
+        node.mark = LISTED
+        s.reached[s.head.reached] = leader
+        s.head.reached += 1
+
+
+@inlined
+def _queue_for_scan(s: State, v: int) -> None:
+    s.outer[s.head.outer] = v
+    s.head.outer += 1
+    offer_exit(s, dual(s, v), v, NONE)  # what is stored is also the time at which y reaches 0
+    prefetch(s.arcs, s.nodes[v].start)
+
+
+@kernel
+def _queue_blossom(s: State, top: int) -> None:
+    v = first_vertex(s, top)
+    while v != NONE:
+        _queue_for_scan(s, v)
+        v = next_vertex(s, v, top)
+
+
+@inlined
+def make_outer(s: State, leader: int) -> None:
+    set_side(s, leader, OUTER)
+    if s.nodes[leader].nested:
+        _queue_blossom(s, s.nesting[leader].top)
+    else:
+        _queue_for_scan(s, leader)
+
+
+@inlined
+def _make_inner(s: State, leader: int, arc: int) -> None:
+    set_side(s, leader, INNER)
+    s.nodes[leader].via = arc
+    if s.nodes[leader].nested:
+        schedule(s, s.nesting[s.nesting[leader].top].half_z, ~leader)
+
+
+@inlined
+def grow(s: State, arc: int) -> None:
+    """Follow a tight arc to a matched group outside the tree, and on along its matched edge."""
+    leader = s.nodes[s.arcs[arc].to].leader
+    base = s.nodes[s.nodes[leader].base]
+    mate = s.nodes[base.mate]
+    if base.loss + mate.loss > s.head.level:
+        # That edge awaits repair itself. Breaking it now keeps it out of new blossoms.
+        offer_exit(s, s.head.now, source(s, arc), arc)
+    else:
+        _make_inner(s, leader, arc)
+        make_outer(s, mate.leader)
+
+
+@inlined
+def _edge_up(s: State, leader: int) -> tuple[int, int, float]:
+    """Return the tree edge from a group to its parent: own end, other end (or NONE), weight."""
+    node = s.nodes[leader]
+    if node.side == INNER:
+        return s.arcs[node.via].to, source(s, node.via), s.arcs[node.via].weight
+    return node.base, s.nodes[node.base].mate, s.nodes[node.base].weight
+
+
+@inlined
+def _grandparent(s: State, leader: int) -> int:
+    mate = s.nodes[s.nodes[leader].base].mate
+    if mate == NONE:
+        return NONE
+    return s.nodes[source(s, s.nodes[s.nodes[mate].leader].via)].leader
+
+
+@kernel
+def _meeting_point(s: State, first: int, second: int) -> int:
+    """Return the lowest common ancestor of two outer groups, climbing from both in turn."""
+    a, b = first, second
+    while a == NONE or s.nodes[a].mark != ON_PATH:
+        if a != NONE:
+            s.nodes[a].mark = ON_PATH
+            a = _grandparent(s, a)
+        a, b = b, a
+    for leader in (first, second):
+        while leader != NONE and s.nodes[leader].mark == ON_PATH:
+            s.nodes[leader].mark = LISTED
+            leader = _grandparent(s, leader)
+    return a
+
+
+@kernel
+def shrink(s: State, u: int, v: int, weight: float) -> None:
+    """Make an outer blossom of the cycle that the edge (u, v) closes in the tree."""
+    meeting = _meeting_point(s, s.nodes[u].leader, s.nodes[v].leader)
+    link(s, u, v, weight, slack_between(s, u, v, weight))
+    for end in (u, v):
+        leader = s.nodes[end].leader
+        while leader != meeting:
+            own, above, weight = _edge_up(s, leader)
+            tail, tip = (above, own) if end == u else (own, above)
+            link(s, tail, tip, weight, slack_between(s, own, above, weight))
+            if s.nodes[leader].side == INNER:
+                make_outer(s, leader)
+            set_side(s, leader, UNREACHED)  # a blossom's children keep their z from now on
+            leader = s.nodes[above].leader
+    set_side(s, meeting, UNREACHED)
+    set_side(s, enclose(s, top_node(s, meeting)), OUTER)
+
+
+@kernel
+def _watch_edges_into(s: State, child: int) -> None:
+    """Schedule the edges from outer vertices to a group that has just left the tree."""
+    v = first_vertex(s, child)
+    while v != NONE:
+        node = s.nodes[v]
+        s.head.work += node.degree
+        for arc in range(node.start, node.start + node.degree):
+            record = s.arcs[arc]
+            if s.nodes[s.nodes[record.to].leader].side == OUTER:
+                schedule(s, s.head.now + slack_between(s, v, record.to, record.weight), record.twin)
+        v = next_vertex(s, v, child)
+
+
+@kernel
+def _arc_from(s: State, u: int, v: int) -> int:
+    arc = find_arc(s, u, v)
+    return arc if s.arcs[arc].to == v else s.arcs[arc].twin
+
+
+@kernel
+def expand(s: State, leader: int) -> None:
+    """Replace an inner blossom whose z is 0 by the even path from its entry to its base."""
+    entry_arc = s.nodes[leader].via
+    set_side(s, leader, UNREACHED)
+    first = split(s, leader)
+    entry = position_in_ring(s, first, top_node(s, s.nodes[s.arcs[entry_arc].to].leader))
+    forward = entry % 2 == 1
+
+    child, position = first, 0
+    while position == 0 or child != first:
+        record = s.nesting[child]
+        if position == entry:
+            _make_inner(s, record.leader, entry_arc)
+        elif forward and position > entry and position % 2 == 0:
+            make_outer(s, record.leader)
+            arc = _arc_from(s, record.link_from, record.link_to)
+            _make_inner(s, s.nesting[record.next].leader, arc)
+        elif not forward and position < entry and position % 2 == 0:
+            _make_inner(s, record.leader, _arc_from(s, record.link_to, record.link_from))
+            make_outer(s, s.nesting[record.next].leader)
+        child, position = record.next, position + 1
+
+    for _ in range(position):
+        node = s.nodes[s.nesting[child].leader]
+        if node.side == UNREACHED:
+            set_side(s, s.nesting[child].leader, UNREACHED)  # lists it for the final tidying
+            _watch_edges_into(s, child)
+        child = s.nesting[child].next

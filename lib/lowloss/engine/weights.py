@@ -1,0 +1,51 @@
+"""Check weights before they reach the kernels, which hold them as float64."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lowloss.core.checks import Weight, check_weight
+from lowloss.core.graph import WeightedGraph
+
+INTEGER_LIMIT = 2**53
+
+
+def checked_weight(u: Hashable, v: Hashable, weight: object) -> Weight:
+    """Return a usable weight: 1 for None, and 0 for anything that is no edge."""
+    value = 1 if weight is None else check_weight(u, v, weight)
+    if isinstance(value, int) and value > INTEGER_LIMIT:
+        raise ValueError(
+            f"edge ({u!r}, {v!r}) has weight {value}, above the limit of 2**53 for integers, "
+            "which are handled exactly; pass floats if rounding is acceptable"
+        )
+    return max(value, 0)
+
+
+def check_graph(graph: WeightedGraph) -> bool:
+    """Refuse integers beyond the limit, and tell whether all weights are integers."""
+    if graph.m:
+        edge = graph.w.argmax()
+        checked_weight(graph.labels[graph.u[edge]], graph.labels[graph.v[edge]], graph.w[edge])
+    return graph.w.dtype.kind != "f" or not graph.m
+
+
+def checked_batch(us: Sequence[Any], vs: Sequence[Any], weights: Any) -> NDArray[Any]:
+    """Return a batch's weights as an integer or float array, or raise for the first bad one."""
+    if not isinstance(weights, np.ndarray) or weights.dtype.kind not in "biuf":
+        kinds = set(map(type, weights))
+        plain = kinds == {float} or (kinds == {int} and max(map(abs, weights)) <= INTEGER_LIMIT)
+        if not plain:
+            weights = [checked_weight(*row) for row in zip(us, vs, weights, strict=True)]
+        weights = np.array(weights)
+    if weights.dtype.kind == "f":
+        with np.errstate(over="ignore"):  # a long double may be finite only as it was
+            weights = weights.astype(np.float64, copy=False)
+        unusable = ~np.isfinite(weights)
+    else:
+        unusable = weights > np.int64(INTEGER_LIMIT)
+    for row in np.flatnonzero(unusable)[:1]:
+        u, v = (x.item() if isinstance(x, np.generic) else x for x in (us[row], vs[row]))
+        checked_weight(u, v, weights[row])
+    return weights
