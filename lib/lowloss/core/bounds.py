@@ -48,7 +48,7 @@ def certified_matching(
 
 
 def uncertified_matching(graph: WeightedGraph, pairs: Iterable[Edge]) -> Matching:
-    """Return ``pairs`` with no certificate, and half of each vertex's heaviest edge as the bound."""
+    """Return ``pairs`` with no certificate; the bound sums half of each vertex's heaviest edge."""
     heaviest = np.zeros(graph.n, dtype=graph.w.dtype)
     np.maximum.at(heaviest, graph.u, graph.w)
     np.maximum.at(heaviest, graph.v, graph.w)

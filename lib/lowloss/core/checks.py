@@ -12,7 +12,7 @@ MAX_INTEGER_WEIGHT = 2**63 - 1
 
 
 def check_eps(eps: object, *, allow_zero: bool = False) -> float:
-    """Return ``eps`` as a float, or raise unless it lies in (0, 1), or [0, 1) if zero is allowed."""
+    """Return ``eps`` as a float, or raise unless it lies in (0, 1); [0, 1) if zero is allowed."""
     if isinstance(eps, bool) or not isinstance(eps, Real):
         raise TypeError(f"eps must be a number, not {eps!r}")
     value = float(eps)
@@ -23,7 +23,7 @@ def check_eps(eps: object, *, allow_zero: bool = False) -> float:
 
 
 def check_weight(u: Hashable, v: Hashable, weight: object) -> Weight:
-    """Return the weight of edge (u, v) as a Python int or finite float, or raise naming the edge."""
+    """Return an edge's weight as a Python int or finite float, or raise naming the edge."""
     if isinstance(weight, Integral | np.bool_):
         exact = int(weight)
         if exact > MAX_INTEGER_WEIGHT:

@@ -7,7 +7,7 @@ from numbers import Rational
 
 import numpy as np
 
-from lowloss.core.arithmetic import total
+from lowloss.core.arithmetic import round_up, total
 from lowloss.core.certificate import Certificate, inside_out, shortfalls
 from lowloss.core.graph import WeightedGraph
 from lowloss.core.matching import Matching
@@ -29,8 +29,9 @@ def verify(graph: WeightedGraph, matching: Matching) -> float:
     _check_feasible(graph, certificate)
     proven = proven_bound(graph, certificate)
     if not matching.upper_bound >= proven:
+        shown = proven if proven.denominator == 1 else round_up(proven)
         raise VerificationError(
-            f"the stated upper bound is {matching.upper_bound}, but the duals prove only {proven if proven.denominator == 1 else float(proven)}"
+            f"the stated upper bound is {matching.upper_bound}, but the duals prove only {shown}"
         )
     return matching.ratio
 

@@ -48,7 +48,7 @@ class QueryCount:
 def drive(
     algorithm: Asks[T], oracle: Oracle, adjacent: Adjacent, count: QueryCount | None = None
 ) -> T:
-    """Run ``algorithm`` to its end, checking each of the oracle's answers against ``adjacent``."""
+    """Run ``algorithm`` to its end, checking each answer of the oracle against ``adjacent``."""
     step = resume(algorithm, None)
     while isinstance(step, InducedQuery):
         answer = oracle(step)
@@ -57,6 +57,14 @@ def drive(
             count.queries += 1
             count.vertices += len(step.left) + len(step.right)
         step = resume(algorithm, answer)
+    return step
+
+
+def relay(algorithm: Asks[T], simulate: Callable[[InducedQuery], Asks[Answer]]) -> Asks[T]:
+    """Run ``algorithm`` on a simulated oracle, which itself asks the oracle of another graph."""
+    step = resume(algorithm, None)
+    while isinstance(step, InducedQuery):
+        step = resume(algorithm, (yield from simulate(step)))
     return step
 
 

@@ -32,7 +32,8 @@ class Parameters:
     few_removed : Fraction or float
         The search ends with a phase that removed at most this * n structures (h * eps^2).
     sample_limit : int or None
-        A cap on the O(gamma^2 log n) samples of Algorithm 2.
+        A cap on the O(gamma^2 log n) samples of Algorithm 2. With a cap, one query on the whole
+        blossoms comes first and keeps the guarantee; None is the algorithm as in the paper.
     black_box_eps : Fraction or float
         The error allowed to the bipartite black box.
     """
@@ -87,7 +88,7 @@ class Parameters:
             round_limit=4 * depth_limit * size_limit,
             small_answer=0,
             few_removed=0,
-            sample_limit=8,
+            sample_limit=2,
             black_box_eps=1 / resolution**2,
         )
 

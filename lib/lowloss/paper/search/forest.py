@@ -1,0 +1,160 @@
+"""The structures of one phase (Definitions B.1, B.2), and the four operations that change them.
+
+Each free vertex owns a structure: an alternating tree of blossoms, searched depth first from a
+working vertex. The paper cites Overtake, Contract and Augment without giving them; these are
+reconstructions, tested against what the paper states about them (B.3 to B.7).
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from lowloss.core.blossoms import FREE, Blossom, Mates, shrink
+from lowloss.core.graph import Edge
+
+
+@dataclass(eq=False)
+class Structure:
+    """The tree of one free vertex. It is active for as long as it has a working vertex."""
+
+    root: int
+    vertices: dict[int, None]  # a set that keeps its order
+    working: Blossom | None
+    on_hold: bool = False
+    modified: bool = False
+    removed: bool = False
+
+
+class Forest:
+    """All the structures of a phase. Every blossom here has its base as its first vertex.
+
+    Attributes
+    ----------
+    label : list of int
+        For a vertex that can be overtaken, the label of the matched arc that starts there: the
+        fewest matched edges that a structure has needed to cross it. For any other vertex, 0.
+    fresh : list of int
+        Vertices that have become outer and whose edges inside their structure are unchecked.
+    augmenting : list of lists of edges
+        The unmatched edges between blossoms, of each augmenting path found.
+    """
+
+    def __init__(
+        self, singletons: list[Blossom], mate: Mates, depth_limit: int, events: Counter[str]
+    ) -> None:
+        self.mate = mate
+        self.events = events
+        self.blossom_of = list(singletons)
+        self.outer = [partner == FREE for partner in mate]
+        self.label = [0 if free else depth_limit + 1 for free in self.outer]
+        self.structures = [
+            Structure(v, {v: None}, singletons[v]) for v, free in enumerate(self.outer) if free
+        ]
+        self.structure_of = {structure.root: structure for structure in self.structures}
+        self.fresh: list[int] = []
+        self.augmenting: list[list[Edge]] = []
+        self._parent: dict[int, int] = {}  # inner vertex -> the outer vertex that it hangs from
+        self._children: dict[int, list[int]] = {}
+
+    def depth(self, blossom: Blossom) -> int:
+        """The paper's d: the label of the matched arc into an outer blossom, or 0 at a root."""
+        inner = self.mate[blossom.vertices[0]]
+        return 0 if inner == FREE else self.label[inner]
+
+    def path_to_root(self, blossom: Blossom) -> tuple[list[Blossom], list[Edge]]:
+        """Return the blossoms from an outer one up to its root, and the edges between them."""
+        blossoms, edges = [blossom], []
+        while (inner := self.mate[base := blossoms[-1].vertices[0]]) != FREE:
+            above = self._parent[inner]
+            blossoms += self.blossom_of[inner], self.blossom_of[above]
+            edges += (base, inner), (inner, above)
+        return blossoms, edges
+
+    def outer_blossoms(self, structure: Structure) -> Iterator[Blossom]:
+        for vertex in structure.vertices:
+            if self.outer[vertex] and self.blossom_of[vertex].vertices[0] == vertex:
+                yield self.blossom_of[vertex]
+
+    def overtake(self, u: int, v: int, label: int) -> None:
+        """Hang ``v``, its mate and all below them from ``u``, which reaches them sooner."""
+        winner, loser = self.structure_of[u], self.structure_of.get(v)
+        partner = self.mate[v]
+        winner.working, winner.modified = self.blossom_of[partner], True
+        if loser is None:
+            self.events["overtake: unvisited"] += 1
+            self._move([v, partner], winner)
+            self._make_outer(partner)
+        else:
+            self._children[self._parent[v]].remove(v)
+            if loser is winner:
+                self.events["overtake: own structure"] += 1
+            else:
+                self._take_subtree(v, winner, loser)
+        self.label[v] = label
+        self._parent[v] = u
+        self._children.setdefault(u, []).append(v)
+
+    def contract(self, u: int, v: int) -> None:
+        """Shrink the odd cycle that the edge between two outer vertices of one structure closes."""
+        up_u, edges_u = self.path_to_root(self.blossom_of[u])
+        up_v, edges_v = self.path_to_root(self.blossom_of[v])
+        while len(up_u) > 1 and len(up_v) > 1 and up_u[-2] is up_v[-2]:
+            for path in (up_u, edges_u, up_v, edges_v):
+                path.pop()
+        # Both paths now end at the lowest common ancestor. Go down to u, across, and up again.
+        down = [(b, a) for a, b in reversed(edges_u)]
+        blossom = shrink([*reversed(up_u), *up_v[:-1]], [*down, (u, v), *edges_v])
+        for vertex in blossom.vertices:
+            self.blossom_of[vertex] = blossom
+            if not self.outer[vertex]:
+                self._children[self._parent.pop(vertex)].remove(vertex)
+                self._make_outer(vertex)
+        structure = self.structure_of[u]
+        structure.working, structure.modified = blossom, True
+        self.events["contract"] += 1
+
+    def augment(self, u: int, v: int) -> None:
+        """Record the path between the roots of ``u`` and ``v``, and remove both structures."""
+        path = [(u, v)]
+        for end in (u, v):
+            path += self.path_to_root(self.blossom_of[end])[1][1::2]
+        self.augmenting.append(path)
+        for structure in (self.structure_of[u], self.structure_of[v]):
+            structure.working, structure.removed = None, True
+            for vertex in structure.vertices:
+                self.label[vertex] = 0
+        self.events["augment"] += 1
+
+    def backtrack(self, structure: Structure) -> None:
+        """Move the working vertex to the outer blossom above it; from the root, to nowhere."""
+        assert structure.working is not None
+        inner = self.mate[structure.working.vertices[0]]
+        structure.working = None if inner == FREE else self.blossom_of[self._parent[inner]]
+        self.events["backtrack"] += 1
+
+    def _take_subtree(self, v: int, winner: Structure, loser: Structure) -> None:
+        moved, inner = [], [v]
+        while inner:
+            moved.append(top := inner.pop())
+            for vertex in self.blossom_of[self.mate[top]].vertices:
+                moved.append(vertex)
+                inner += self._children.get(vertex, ())
+        for vertex in moved:
+            del loser.vertices[vertex]
+        self._move(moved, winner)
+        loser.modified = True
+        if loser.working is not None and loser.working.vertices[0] in winner.vertices:
+            winner.working, loser.working = loser.working, self.blossom_of[self._parent[v]]
+            self.events["overtake: other structure, with its working vertex"] += 1
+        else:
+            self.events["overtake: other structure"] += 1
+
+    def _move(self, vertices: list[int], structure: Structure) -> None:
+        for vertex in vertices:
+            structure.vertices[vertex] = None
+            self.structure_of[vertex] = structure
+
+    def _make_outer(self, vertex: int) -> None:
+        self.outer[vertex] = True
+        self.label[vertex] = 0
+        self.fresh.append(vertex)

@@ -1,0 +1,27 @@
+"""The window through which a checker watches the search."""
+
+from collections.abc import Sequence
+
+from lowloss.paper.contracted import Group
+from lowloss.paper.search.forest import Forest
+
+
+class SearchObserver:
+    """Override what you want to see. The search reads nothing back."""
+
+    def phase_started(self, forest: Forest) -> None:
+        """The structures are single free vertices."""
+
+    def between_rounds(self, forest: Forest) -> None:
+        """A round is about to begin, or the last one has ended."""
+
+    def gave_up(
+        self, step: str, left: Sequence[Group], right: Sequence[Group], answers: int
+    ) -> None:
+        """A loop of step "extend" or "augment" has ended, with its ``answers``-th answer.
+
+        Any edge between ``left`` and ``right`` is undiscovered: it belongs to the paper's E_tau.
+        """
+
+    def phase_ended(self, forest: Forest) -> None:
+        """The phase's augmenting paths are about to be applied."""

@@ -1,0 +1,83 @@
+"""The contracted tight subgraph of one round, simulated on the extension (5.9, 5.10, 5.12, 5.13).
+
+Between two root blossoms no z counts, so an edge is tight according to y alone. The tight edges
+are therefore the subgraph of the extension induced by each vertex's copy at level y. The graph is
+never built: this module answers the search's two kinds of question about it.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lowloss.core.blossoms import FREE, Blossom, Mates
+from lowloss.core.graph import Edge
+from lowloss.paper.contracted import contracted_matching
+from lowloss.paper.extension import Extension, WeightLookup
+from lowloss.paper.oracles import Answer, Asks, InducedQuery, relay
+
+
+class TightGraph:
+    """G_tight / Omega as it is at the start of a round. Its vertex i is ``blossoms[i]``."""
+
+    def __init__(
+        self,
+        extension: Extension,
+        weight: WeightLookup,
+        y: Sequence[int],
+        mate: Mates,
+        root_of: Sequence[Blossom],
+    ) -> None:
+        self._extension, self._weight = extension, weight
+        self._y, self._mate = list(y), list(mate)
+        self._copy = [extension.copy(vertex, level) for vertex, level in enumerate(y)]
+        self.blossoms = list(dict.fromkeys(root_of))
+        self._groups = [blossom.vertices for blossom in self.blossoms]
+        number = {blossom: i for i, blossom in enumerate(self.blossoms)}
+        self.number_of = [number[blossom] for blossom in root_of]
+        self._matched: dict[Edge, Edge] = {
+            (self.number_of[u], self.number_of[v]): (u, v)
+            for u, v in enumerate(mate)
+            if v != FREE and root_of[u] is not root_of[v]
+        }
+
+    def contracted_mates(self) -> Mates:
+        """Return M / Omega."""
+        mate = [FREE] * len(self.blossoms)
+        for a, b in self._matched:
+            mate[a] = b
+        return mate
+
+    def edge_between(self, a: int, b: int) -> Edge | None:
+        """Return a matched or tight edge from blossom a to b, in at most gamma^2 lookups (5.13).
+
+        Both directions give the same edge, so that a cycle and a matching can agree on it.
+        """
+        if (a, b) in self._matched:
+            return self._matched[a, b]
+        for u in self._groups[min(a, b)]:
+            for v in self._groups[max(a, b)]:
+                weight = self._weight(u, v)
+                if weight and self._y[u] + self._y[v] in self._extension.tight_sums(weight):
+                    return (u, v) if a < b else (v, u)
+        return None
+
+    def adjacent(self, a: int, b: int) -> bool:
+        return a != b and self.edge_between(a, b) is not None
+
+    def answer(
+        self, query: InducedQuery, rng: np.random.Generator, sample_limit: int | None
+    ) -> Asks[Answer]:
+        """Answer a query on the contracted graph by asking the extension's oracle (5.12)."""
+        left, right = ([self._groups[i] for i in side] for side in query)
+        sampling = contracted_matching(left, right, len(self._y), rng, sample_limit)
+        edges = yield from relay(sampling, self._answer_uncontracted)
+        return [(self.number_of[u], self.number_of[v]) for u, v in edges]
+
+    def _answer_uncontracted(self, query: InducedQuery) -> Asks[Answer]:
+        """Return the larger of the oracle's answer and M, whose edges count even if not tight."""
+        copies = yield InducedQuery(*([self._copy[v] for v in side] for side in query))
+        original = self._extension.original
+        tight = [(original(left)[0], original(right)[0]) for left, right in copies]
+        right = set(query.right)
+        matched = [(u, self._mate[u]) for u in query.left if self._mate[u] in right]
+        return max(tight, matched, key=len)
