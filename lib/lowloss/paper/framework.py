@@ -9,6 +9,7 @@ Duals are integers, in units of eps * W. The deleted edges (E_del) stay implicit
 """
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -68,12 +69,17 @@ def framework(
     parameters: Parameters,
     rng: np.random.Generator,
     observer: FrameworkObserver | None = None,
+    tight_graph: Callable[..., TightGraph] = TightGraph,
 ) -> Asks[FrameworkState]:
-    """Run Algorithm 1. Its queries are on the extension; ``weight`` is the adjacency matrix."""
+    """Run Algorithm 1. Its queries are on the extension; ``weight`` is the adjacency matrix.
+
+    ``tight_graph`` supplies each round's two oracles. Lemma 5.8 takes them as given; the default
+    simulates them on the extension, which makes this Lemma 4.3.
+    """
     n, half = extension.n, extension.resolution // 2
     state = FrameworkState([FREE] * n, [Blossom((v,)) for v in range(n)], [half] * n)
     for _ in range(half):
-        tight = TightGraph(extension, weight, state.y, state.mate, state.root_of)
+        tight = tight_graph(extension, weight, state.y, state.mate, state.root_of)
         if observer:
             observer.round_started(state, tight)
         searching = search(

@@ -48,7 +48,7 @@ class QueryCount:
 def drive(
     algorithm: Asks[T], oracle: Oracle, adjacent: Adjacent, count: QueryCount | None = None
 ) -> T:
-    """Run ``algorithm`` to its end, checking each answer of the oracle against ``adjacent``."""
+    """Run ``algorithm`` to its end, checking each answer against ``adjacent``."""
     step = resume(algorithm, None)
     while isinstance(step, InducedQuery):
         answer = oracle(step)

@@ -94,5 +94,5 @@ class Parameters:
 
 
 def _resolution(eps: float) -> int:
-    # Through the decimal text, so that eps = 0.02 gives 50 whichever way the float was rounded.
-    return 2 * math.ceil(1 / (2 * Fraction(str(check_eps(eps)))))
+    # The allowance makes eps = 1 / 12 give 12, whichever way that float was rounded.
+    return 2 * math.ceil(1 / (2 * check_eps(eps)) - 1e-9)

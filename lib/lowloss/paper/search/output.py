@@ -54,19 +54,21 @@ class SearchResult:
         return sorted(set(range(len(self.mate))).difference(self.outer, self.inner))
 
 
-def build_output(forest: Forest, depth_limit: int) -> SearchResult:
+def inactive_layers(forest: Forest) -> dict[int, list[Blossom]]:
+    """Return the paper's V_i: the outer blossoms that are neither removed nor active, by depth."""
     layers: dict[int, list[Blossom]] = {}
-    deleted_free, active_inner, removed = [], [], []
     for structure in forest.structures:
-        if structure.removed:
-            removed += list(structure.vertices)
-            continue
-        active = forest.path_to_root(structure.working)[0] if structure.working else []
-        deleted_free += [structure.root] * bool(active)
-        active_inner += [blossom.vertices[0] for blossom in active[1::2]]
-        for blossom in forest.outer_blossoms(structure):
-            if blossom not in active:
-                layers.setdefault(forest.depth(blossom), []).append(blossom)
+        if not structure.removed:
+            active = forest.path_to_root(structure.working)[0] if structure.working else []
+            for blossom in forest.outer_blossoms(structure):
+                if blossom not in active:
+                    layers.setdefault(forest.depth(blossom), []).append(blossom)
+    return layers
+
+
+def build_output(forest: Forest, depth_limit: int) -> SearchResult:
+    layers = inactive_layers(forest)
+    active_paths = [forest.path_to_root(s.working)[0] for s in forest.structures if s.working]
 
     # No layer is thinner than an empty one, so the depths after the first such need no look.
     first_empty = next(depth for depth in count() if depth not in layers)
@@ -80,9 +82,9 @@ def build_output(forest: Forest, depth_limit: int) -> SearchResult:
         outer=[vertex for blossom in kept for vertex in blossom.vertices],
         inner=[vertex for vertex in above if vertex != FREE],
         blossoms=[blossom for blossom in kept if blossom.children],
-        deleted_free_vertices=deleted_free,
-        active_inner=active_inner,
-        removed=removed,
+        deleted_free_vertices=[path[-1].vertices[0] for path in active_paths],
+        active_inner=[blossom.vertices[0] for path in active_paths for blossom in path[1::2]],
+        removed=[vertex for s in forest.structures if s.removed for vertex in s.vertices],
         cut_layer=[vertex for blossom in layers.get(cut, []) for vertex in blossom.vertices],
         events=forest.events,
     )
