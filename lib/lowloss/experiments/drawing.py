@@ -12,6 +12,7 @@ from scipy.spatial import ConvexHull
 
 from lowloss.experiments.style import BLUE, GREEN, RED, as_image, panels, styled
 
+OUTER, INNER = "#F5C866", "#A8D8F4"
 Pair = Sequence[Any]
 Positions = Mapping[Any, tuple[float, float]]
 
@@ -64,35 +65,28 @@ def draw_sketch(ax: Axes, panel: Sketch) -> None:
             x, y = (at[u] + at[v]) / 2
             ax.text(x, y, str(label), ha="center", va="center", fontsize=7.5, bbox=box, zorder=2)
     _outline(ax, at, [set(group) for group in panel.groups])
+    low, high = np.min(list(at.values()), axis=0), np.max(list(at.values()), axis=0)
     for vertex, (x, y) in at.items():
+        colour = panel.colours.get(vertex, "white")
         ax.scatter(
-            x,
-            y,
-            s=200,
-            color=panel.colours.get(vertex, "white"),
-            edgecolor="black",
-            linewidth=0.8,
-            zorder=3,
-            clip_on=False,
+            x, y, s=200, color=colour, edgecolor="black", linewidth=0.8, zorder=3, clip_on=False
         )
         ax.text(x, y, str(vertex), ha="center", va="center_baseline", fontsize=7.5, zorder=4)
         if vertex in panel.notes:
+            outward = 13 if y >= (low[1] + high[1]) / 2 else -14
+            box = {"facecolor": "white", "edgecolor": "none", "boxstyle": "round,pad=0.1"}
             ax.annotate(
                 str(panel.notes[vertex]),
                 (x, y),
-                (0, 9),
+                (0, outward),
                 textcoords="offset points",
                 ha="center",
+                va="center",
                 fontsize=7,
+                fontweight="bold",
+                bbox=box,
                 zorder=4,
-                bbox={
-                    "facecolor": "white",
-                    "edgecolor": "none",
-                    "alpha": 0.75,
-                    "boxstyle": "round,pad=0.05",
-                },
             )
-    low, high = np.min(list(at.values()), axis=0), np.max(list(at.values()), axis=0)
     margin = max(0.12 * (high - low).max(), 0.5)
     ax.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin))
     ax.set_aspect("equal", anchor="N")
@@ -117,3 +111,8 @@ def _outline(ax: Axes, at: Mapping[Any, Any], groups: list[set[Hashable]]) -> No
                 clip_on=False,
             )
         )
+
+
+def role_colours(outer: Iterable[Hashable], inner: Iterable[Hashable]) -> dict[Hashable, str]:
+    """Outer vertices are orange and inner ones light blue, in every notebook."""
+    return {**dict.fromkeys(outer, OUTER), **dict.fromkeys(inner, INNER)}

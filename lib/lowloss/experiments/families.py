@@ -1,6 +1,7 @@
 """Instance families: random graphs, and graphs built to force a particular event."""
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -45,14 +46,17 @@ def long_paths(n: int, rng: Rng, longest: int = 30) -> WeightedGraph:
 
 
 def large_blossoms(n: int, rng: Rng, size: int = 21) -> WeightedGraph:
-    """Dense, heavy clusters of odd size, each of which becomes one blossom, with light links."""
+    """Heavy clusters of odd size, each of which becomes one blossom; every other one has a stem."""
     edges = []
-    for start in range(0, n - size + 1, size):
+    for number, start in enumerate(range(0, n - size - 1, size + 2)):
         for i in range(size):
             neighbours = [(i + 1) % size, *rng.integers(size, size=2)]
             edges += [(start + i, start + j, 100) for j in neighbours]
+        if number % 2 == 0:
+            stem = start + size
+            edges += [(start, stem, int(rng.integers(55, 100))), (stem, stem + 1, 45)]
     links = rng.integers(n, size=(n // size, 2))
-    edges += [(u, v, int(rng.integers(20, 90))) for u, v in links]
+    edges += [(u, v, int(rng.integers(5, 40))) for u, v in links]
     return _shuffled(n, edges, rng)
 
 
@@ -64,6 +68,7 @@ def _shuffled(n: int, edges: Iterable[tuple[int, int, int]], rng: Rng) -> Weight
 
 FAMILIES: dict[str, Callable[[int, Rng], WeightedGraph]] = {
     "random": random_graph,
+    "sparse random": partial(random_graph, degree=2.5),
     "nested blossoms": nested_blossoms,
     "long paths": long_paths,
     "large blossoms": large_blossoms,

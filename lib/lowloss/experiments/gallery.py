@@ -39,9 +39,3 @@ def redraw(name: str) -> Image:
         )
         figure.savefig(f"{target}.png", metadata={"Software": None})
         return as_image(figure)
-
-
-if __name__ == "__main__":
-    for figure_name in figure_names():
-        redraw(figure_name)
-        print(f"figures/{figure_name}.pdf, .png")

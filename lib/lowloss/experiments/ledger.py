@@ -44,7 +44,9 @@ def _compare(measured: ArrayLike, bound: ArrayLike, at_least: bool) -> _Comparis
     if not values.size or not np.isfinite([values, bounds]).all():
         raise ValueError("a claim needs at least one trial, and finite measurements and bounds")
     excess = bounds - values if at_least else values - bounds
-    worst = int(np.argmax(excess / np.where(bounds, np.abs(bounds), 1)))
+    closeness = excess / np.where(bounds, np.abs(bounds), 1)
+    # A trial with nothing measured and nothing promised is the least telling, not the closest.
+    worst = int(np.argmax(np.where((values == 0) & (bounds == 0), -np.inf, closeness)))
     return _Comparison(values[worst], bounds[worst], values.size, int((excess > 0).sum()))
 
 
