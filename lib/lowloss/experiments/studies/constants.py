@@ -1,0 +1,29 @@
+"""The two settings of `Parameters`, side by side."""
+
+import math
+from dataclasses import asdict
+from fractions import Fraction
+
+import pandas as pd
+
+from lowloss.paper.parameters import Parameters
+
+
+def parameter_table(eps: float) -> pd.DataFrame:
+    settings = {"paper": Parameters.paper(eps), "practical": Parameters.practical(eps)}
+    return pd.DataFrame(
+        {
+            name: {knob: _readable(value) for knob, value in asdict(setting).items()}
+            for name, setting in settings.items()
+        }
+    )
+
+
+def _readable(value: Fraction | float | None) -> str:
+    """Some of the paper's values are too large or too small for a float."""
+    if value is None or isinstance(value, bool):
+        return str(value)
+    if value == 0 or 1e-4 <= value < 1e6:
+        return f"{float(value):g}"
+    exact = Fraction(value)
+    return f"about 1e{math.log10(exact.numerator) - math.log10(exact.denominator):+.0f}"

@@ -1,0 +1,36 @@
+import numpy as np
+import pytest
+
+from lowloss.experiments.studies.contracted import sampling_trial
+from lowloss.paper.contracted import contracted_matching
+from lowloss.paper.oracles import QueryCount, bipartization, drive, exact_oracle
+
+LEFT, RIGHT = [(0, 1, 2)], [(3, 4, 5), (6,)]
+
+
+def ask(edges, sample_limit):
+    graph, count = bipartization(7, edges), QueryCount()
+    asking = contracted_matching(LEFT, RIGHT, 7, np.random.default_rng(0), sample_limit)
+    return drive(asking, exact_oracle(graph), graph.adjacent, count), count.queries
+
+
+@pytest.mark.parametrize("sample_limit", [None, 0, 2])
+def test_the_one_edge_between_two_blossoms_is_found(sample_limit):
+    assert ask([(2, 4)], sample_limit)[0] == [(2, 4)]
+
+
+@pytest.mark.parametrize("sample_limit", [None, 0, 2])
+def test_a_blossom_is_matched_once(sample_limit):
+    assert len(ask([(0, 3), (1, 4), (2, 6)], sample_limit)[0]) == 1
+
+
+def test_an_empty_first_answer_ends_capped_sampling():
+    assert ask([], sample_limit=5) == ([], 1)
+
+
+def test_edges_inside_blossoms_cannot_crowd_out_the_answer():
+    repaired, printed = (
+        sampling_trial(method, gamma=3, seed=0, pairs=30, alpha=0.5)
+        for method in ("Algorithm 2", "as printed")
+    )
+    assert printed["found"] < repaired["promised"] <= repaired["found"]

@@ -1,0 +1,116 @@
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lowloss.core.blossoms import FREE, Blossom, matched_pairs
+from lowloss.experiments.exact import optimum
+from lowloss.experiments.families import FAMILIES
+from lowloss.experiments.oracle_kinds import ORACLES
+from lowloss.experiments.studies.search import heaviest_first, limits, search_example
+from lowloss.paper.oracles import bipartization, drive
+from lowloss.paper.parameters import Parameters
+from lowloss.paper.search import search
+from lowloss.paper.search.forest import Forest
+from lowloss.paper.search.invariants import InvariantChecker, OutputChecker
+
+cramped = st.builds(
+    replace,
+    st.builds(limits, st.integers(2, 8), st.integers(2, 30), st.sampled_from([0, 0.05])),
+    small_answer=st.sampled_from([0, 0.02]),
+    round_limit=st.sampled_from([3, 10, 1000]),
+)
+
+
+def watched_search(family, n, seed, parameters, oracle):
+    rng = np.random.default_rng(seed)
+    graph = FAMILIES[family](n, rng)
+    edges, start = [(u, v) for u, v, _ in graph.edges()], heaviest_first(graph)
+    bipartite, checker = bipartization(n, edges), InvariantChecker(n, edges)
+    searching = search(n, start, bipartite.adjacent, parameters, rng, checker)
+    result = drive(searching, ORACLES[oracle].build(bipartite), bipartite.adjacent)
+    assert not any(checker.output_violations(start, result).values())
+    assert not +checker.violations
+    return checker, result
+
+
+instances = st.sampled_from(list(FAMILIES)), st.integers(25, 120), st.integers(0, 10**6)
+
+
+@settings(max_examples=150)
+@given(*instances, cramped, st.sampled_from(list(ORACLES)))
+def test_the_invariants_hold_under_any_limits(family, n, seed, parameters, oracle):
+    checker, result = watched_search(family, n, seed, parameters, oracle)
+    assert checker.largest_structure <= parameters.size_limit * parameters.depth_limit
+    assert len(result.cut_layer) <= n / (parameters.depth_limit + 1)
+
+
+@settings(max_examples=60)
+@given(*instances)
+def test_without_limits_the_matching_is_maximum(family, n, seed):
+    parameters = replace(Parameters.paper(0.25), sample_limit=1)
+    checker, result = watched_search(family, n, seed, parameters, "halving")
+    assert len(matched_pairs(result.mate)) == optimum(checker.edges)
+    assert not checker.deleted_edges(result)
+    assert not result.deleted_free_vertices
+
+
+@pytest.fixture
+def forest():
+    """Root 0 has grown the path 0 - 2=3 - 4=5 - 6=7; root 1 has not moved."""
+    mate = [FREE, FREE, 3, 2, 5, 4, 7, 6]
+    forest = Forest([Blossom((v,)) for v in range(8)], mate, 9, Counter())
+    for label, (u, v) in enumerate([(0, 2), (3, 4), (5, 6)], start=1):
+        forest.overtake(u, v, label)
+    return forest
+
+
+def shapes(forest):
+    return [(sorted(s.vertices), s.working.vertices[0]) for s in forest.structures]
+
+
+def test_a_stolen_subtree_takes_its_working_vertex_along(forest):
+    forest.overtake(1, 4, 1)
+    assert shapes(forest) == [([0, 2, 3], 3), ([1, 4, 5, 6, 7], 7)]
+
+
+def test_a_stolen_subtree_leaves_a_working_vertex_outside_it_alone(forest):
+    for _ in range(3):
+        forest.backtrack(forest.structures[0])
+    forest.overtake(1, 4, 1)
+    assert shapes(forest) == [([0, 2, 3], 0), ([1, 4, 5, 6, 7], 5)]
+
+
+def test_a_shortcut_within_a_structure_rehangs_the_subtree(forest):
+    for _ in range(3):
+        forest.backtrack(forest.structures[0])
+    forest.overtake(0, 6, 1)
+    assert forest.path_to_root(forest.structures[0].working)[1] == [(7, 6), (6, 0)]
+
+
+def test_a_blossom_keeps_the_depth_of_its_base(forest):
+    forest.contract(7, 3)
+    blossom = forest.structures[0].working
+    assert (sorted(blossom.vertices), forest.depth(blossom)) == ([3, 4, 5, 6, 7], 1)
+
+
+@pytest.mark.parametrize(
+    ("change", "clause"),
+    [
+        ({"mate": [1, 0, 1, FREE]}, "is a matching"),
+        ({"mate": [FREE] * 4}, "extends the start"),
+        ({"inner": [0]}, "is a partition"),
+        ({"outer": [3]}, "1: blossoms are outer"),
+        ({"blossoms": []}, "2: matched edges"),
+        ({"blossoms": []}, "3: edges at outer vertices"),
+        ({"deleted_free_vertices": [3]}, "4: free vertices"),
+    ],
+)
+def test_the_checker_notices_a_broken_output(change, clause):
+    edges, start = [(0, 1), (1, 2), (0, 2)], [FREE, 2, 1, FREE]
+    result, checker = search_example(4, edges, [(1, 2)]), OutputChecker(4, edges)
+    assert not any(checker.output_violations(start, result).values())
+    assert checker.output_violations(start, replace(result, **change))[clause]
