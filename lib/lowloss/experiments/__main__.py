@@ -43,9 +43,8 @@ def reproduce(prefixes: tuple[str, ...], jobs: int) -> None:
         try:
             for done, run in enumerate(as_completed(runs), start=1):
                 seconds, error = run.result()
-                click.echo(
-                    f"[{done:2}/{len(runs)}] {runs[run].stem}: {'FAILED' if error else 'ok'} ({seconds:.0f} s)"
-                )
+                outcome = "FAILED" if error else "ok"
+                click.echo(f"[{done:2}/{len(runs)}] {runs[run].stem}: {outcome} ({seconds:.0f} s)")
                 if error:
                     click.echo(error, err=True)
                     failed.append(runs[run].stem)

@@ -21,7 +21,7 @@ def figure_module(name: str) -> ModuleType:
 
 
 def publish(name: str, table: pd.DataFrame) -> Image:
-    """Save ``table`` as data/results/NAME.csv, and draw figures/NAME.pdf and .png from that file."""
+    """Save ``table`` as data/results/NAME.csv, and draw figures/NAME.pdf and .png from it."""
     text = table.to_csv(index=False, float_format="%.6g", lineterminator="\n")
     write_text(results_folder() / f"{name}.csv", text)
     return redraw(name)

@@ -23,7 +23,7 @@ class ClaimError(AssertionError):
 
 @dataclass(frozen=True)
 class Control:
-    """A broken variant or input, and the same measurement on it. The bound defaults to the claim's."""
+    """The same measurement on a broken variant or input. The bound defaults to the claim's."""
 
     description: str
     measured: ArrayLike
@@ -72,7 +72,7 @@ class Ledger:
         figure: str,
         correction: str = "",
     ) -> None:
-        """Check ``measured`` (one value per trial) against a bound, then print and record the result.
+        """Check ``measured`` (one value per trial) against a bound; print and record the result.
 
         Parameters
         ----------
@@ -117,7 +117,8 @@ class Ledger:
         )  # fmt: skip
         print(f"[{statement}] {verdict}: {promise}")
         print(
-            f"    worst of {real.trials} trials: {_short(real.worst)} (promised {relation} {_short(real.bound)})"
+            f"    worst of {real.trials} trials: {_short(real.worst)} "
+            f"(promised {relation} {_short(real.bound)})"
         )
         print(f"    control, {control.description}:")
         print(

@@ -43,9 +43,9 @@ def _claims_page(claims: pd.DataFrame) -> str:
         "",
         verdict_summary(claims),
         "",
-        "A claim is a bound with explicit constants, the worst measurement against it, and a control:",
-        "a broken variant on which the same check fails. An experiment supports a theorem over the",
-        "range stated and does not prove it. Corrections are shown in the",
+        "A claim is a bound with explicit constants, the worst measurement against it, and a",
+        "control: a broken variant on which the same check fails. An experiment supports a theorem",
+        "over the range stated and does not prove it. Corrections are shown in the",
         "[errata](../notebooks/17_errata.ipynb).",
         "",
         "| Statement | Subject | Verdict | Module | Notebook | Figure |",
@@ -80,7 +80,7 @@ def _measurement(claim: pd.Series) -> str:
         return f"- Not run: {text.promise}\n  - Reason: {text.note}"
     parts = [
         f"- Promise: {text.promise}",
-        f"Worst of {claim.trials} trials: {claim.worst}, where `{claim.relation} {claim.bound}` was promised",
+        f"Worst of {claim.trials} trials: `{claim.worst} {claim.relation} {claim.bound}`",
         f"Range: {text.scope}",
         f"Control: {text.control} ({claim.control_worst} against {claim.control_bound})",
         *[f"Correction: {text.note}"] * bool(claim.note),

@@ -1,5 +1,6 @@
 """The one look of every figure, and the marks that they share."""
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BytesIO
@@ -59,6 +60,15 @@ def log_ticks(ax: Axes, values: ArrayLike) -> None:
     ax.set_xscale("log")
     ax.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
     ax.xaxis.set_minor_locator(NullLocator())
+
+
+def share_scale(ax: Axes, smallest: float, largest: float) -> None:
+    """Make the y axis logarithmic between two powers of ten, with a place for zero below them."""
+    powers = range(round(math.log10(smallest)), round(math.log10(largest)) + 1)
+    ticks = [0, *(10.0**power for power in powers)]
+    ax.set_yscale("symlog", linthresh=smallest, linscale=0.5)
+    ax.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
+    ax.set_ylim(-0.25 * smallest, 1.6 * largest)
 
 
 def legend_below(figure: Figure, columns: int = 4) -> None:

@@ -11,7 +11,7 @@ Row = Mapping[str, Any]
 
 
 def sweep(trial: Callable[..., Row | Iterable[Row]], **settings: Any) -> pd.DataFrame:
-    """Call ``trial`` on the grid of ``settings``, and tabulate the row or rows that each call returns.
+    """Call ``trial`` on the grid of ``settings``, and tabulate the row or rows of each call.
 
     A list or range is an axis of the grid, and becomes a column; any other value is passed as it
     is. A trial draws all its randomness from its arguments, so the table is the same for any

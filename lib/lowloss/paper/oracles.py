@@ -77,7 +77,7 @@ def resume(algorithm: Asks[T], answer: Answer | None) -> InducedQuery | T:
 
 
 def check_answer(query: InducedQuery, answer: Answer, adjacent: Adjacent) -> None:
-    """Raise `OracleError` unless ``answer`` is a matching in the subgraph that ``query`` induces."""
+    """Raise `OracleError` unless ``answer`` is a matching of the queried subgraph."""
     if not isinstance(answer, list):
         raise OracleError(f"the oracle returned {answer!r}, not a list of (left, right) pairs")
     if not answer:

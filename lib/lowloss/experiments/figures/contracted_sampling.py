@@ -1,7 +1,16 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from lowloss.experiments.style import BLUE, GREEN, RED, legend_below, panels, promised, spread
+from lowloss.experiments.style import (
+    BLUE,
+    GREEN,
+    RED,
+    legend_below,
+    panels,
+    promised,
+    share_scale,
+    spread,
+)
 
 CAPTION = (
     "Lemma 5.11 on cliques of γ vertices, paired by single edges, against the least helpful "
@@ -21,9 +30,8 @@ def draw(table: pd.DataFrame) -> Figure:
             spread(cost, rows, "gamma", "queries", color=colour)
     bound = (table.promised / table.best).groupby(table.gamma).max()
     promised(found, bound, bound.index)
-    found.set_yscale("symlog", linthresh=0.001, linscale=0.4)
-    found.set_yticks([0, 0.001, 0.01, 0.1, 1], ["0", "0.001", "0.01", "0.1", "1"])
-    found.set(title="Size of the answer", ylabel="share of the largest matching", ylim=(-0.0005, 1))
+    share_scale(found, smallest=0.001, largest=1)
+    found.set(title="Size of the answer", ylabel="share of the largest matching")
     cost.set(title="Cost", ylabel="queries to the oracle", yscale="log")
     for ax in (found, cost):
         ax.set(xlabel="blossom size γ", xticks=bound.index)

@@ -9,6 +9,7 @@ from lowloss.experiments.style import (
     log_ticks,
     panels,
     promised,
+    share_scale,
     spread,
 )
 
@@ -23,14 +24,18 @@ CAPTION = (
 def draw(table: pd.DataFrame) -> Figure:
     figure, (final, rounds) = panels(2, height=2.9)
     scale = table["eps W n"] / table.eps
-    table = table.assign(relative=table.loss / scale, relative_bound=table["loss bound"] / scale)
+    table = table.assign(
+        share=table.loss / table["eps W n"],
+        relative=table.loss / scale,
+        relative_bound=table["loss bound"] / scale,
+    )
     for setting, colour in (("starved", ORANGE), ("practical", BLUE), ("paper", GREEN)):
         rows = table[table.setting == setting]
         spread(
             final,
             rows[rows["last"]],
             "eps",
-            "relative",
+            "share",
             color=colour,
             label=f"{setting} parameters",
         )
@@ -38,9 +43,10 @@ def draw(table: pd.DataFrame) -> Figure:
             rows.relative_bound, rows.relative, s=7, color=colour, alpha=0.6, linewidth=0
         )
     values = sorted(table.eps.unique())
-    promised(final, values, values)
+    promised(final, 1)
+    share_scale(final, smallest=0.001, largest=1)
     log_ticks(final, values)
-    final.set(title="Lemma 4.3", xlabel="ε", ylabel="loss / (W n)")
+    final.set(title="Lemma 4.3", xlabel="ε", ylabel="loss / (ε W n)")
     top = table.relative.max() * 1.1
     promised(rounds, [0, top], [0, top])
     rounds.set(title="Lemma 5.2", xlabel="bound / (W n)", ylabel="loss / (W n)")

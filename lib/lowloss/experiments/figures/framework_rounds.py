@@ -7,7 +7,7 @@ from lowloss.experiments.style import BLUE, GREEN, panels
 
 CAPTION = (
     "Algorithm 1 on eight vertices, with W = 12 and ε = 1/12. Each panel shows a round after its "
-    "search and before its duals move. Numbers on edges are weights, and the bold ones at vertices are "
+    "search and before its duals move. Numbers on edges are weights, and bold ones are "
     "duals. A blossom forms, is nested in another, is augmented through, and dissolves again."
 )
 

@@ -48,6 +48,7 @@ def draw(table: pd.DataFrame) -> Figure:
         ["≤ 0.0001", "0.001", "0.01", "0.1", "1", "10", "≥ 100"],
     )
     ax.set_yticks(range(len(_NAMES)), [f"{text} ({name})" for name, text in _NAMES.items()])
+    ax.minorticks_off()
     ax.invert_yaxis()
     ax.set_xlabel("measured / promised")
     legend_below(figure, 5)

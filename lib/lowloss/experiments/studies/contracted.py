@@ -1,4 +1,4 @@
-"""Algorithm 2 on graphs where each pair of blossoms shares a single edge, and inside the framework."""
+"""Algorithm 2 on blossoms that are paired by single edges, and inside the framework."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -33,7 +33,7 @@ from lowloss.paper.tight import TightGraph
 def paired_cliques(
     pairs: int, gamma: int, rng: np.random.Generator
 ) -> tuple[list[Group], list[Edge]]:
-    """Return 2 * ``pairs`` cliques of ``gamma`` vertices, with one random edge joining each pair."""
+    """Return 2 * ``pairs`` cliques of ``gamma`` vertices, paired by one random edge each."""
     groups = [tuple(range(i * gamma, (i + 1) * gamma)) for i in range(2 * pairs)]
     edges = [edge for group in groups for edge in combinations(group, 2)]
     for first, second in zip(groups[::2], groups[1::2], strict=True):
@@ -105,7 +105,7 @@ class _Prober(RelaxationChecker):
 def simulation_trial(
     family: str, seed: int, n: int, eps: float, blossom_limit: int, silent: bool = False
 ) -> Iterator[dict[str, Any]]:
-    """Lemma 5.12, in each round of a run, with all of Algorithm 2's samples and a (1/2, 0)-oracle."""
+    """Lemma 5.12 in each round of a run, with all Algorithm 2's samples and a (1/2, 0)-oracle."""
     rng = np.random.default_rng(seed)
     graph = FAMILIES[family](n, rng)
     parameters = replace(Parameters.practical(eps), blossom_limit=blossom_limit)

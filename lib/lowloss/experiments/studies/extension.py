@@ -58,14 +58,14 @@ class _Comparer(RelaxationChecker):
             if slack + self._weight[u, v] != state.y[u] + state.y[v]
         ]  # fmt: skip
         between = sum(number[u] != number[v] for u, v in with_z)
-        built = self._built.induced_edges(query)
+        built, narrow = self._built.induced_edges(query), self._built_narrow.induced_edges(query)
         self.rows.append({
             "round": state.rounds + 1,
             "tight edges": len(truth),
             "z between blossoms": between,
             "z inside blossoms": len(with_z) - between,
             "differences": len(contracted(built) ^ truth),
-            "differences if narrow": len(contracted(self._built_narrow.induced_edges(query)) ^ truth),
+            "differences if narrow": len(contracted(narrow) ^ truth),
             "view differences": len(set(built) ^ set(self._view.induced_edges(query))),
             **self._try_adjacency(state, truth),
         })  # fmt: skip

@@ -57,7 +57,7 @@ def one_tree(n: int, rng: np.random.Generator) -> WeightedGraph:
 
 
 class _Watcher(InvariantChecker):
-    """Keeps the worst case of each per-loop and per-phase bound, and injects the controls' faults."""
+    """Keeps the worst case of each per-loop and per-phase bound, and injects faults."""
 
     def __init__(
         self, n: int, edges: list[Edge], parameters: Parameters, oracle: OracleKind, fault: str
@@ -150,7 +150,7 @@ def search_trial(
 ) -> dict[str, Any]:  # fmt: skip
     """Search one graph, ignoring its weights. Column "B.7" is a measurement, "B.7 bound" its bound.
 
-    The bounds are those of ``settings[setting]`` and ``oracle``, whatever the ``fault`` does to them.
+    The bounds are those of ``settings[setting]`` and ``oracle``, whatever the ``fault`` does.
     """
     if fault and fault not in FAULTS:
         raise ValueError(f"unknown fault {fault!r}; choose from {FAULTS}")
