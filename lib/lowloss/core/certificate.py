@@ -1,5 +1,6 @@
 """A solution of the dual of the matching LP, which bounds the weight of every matching."""
 
+import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -77,18 +78,18 @@ def shortfalls(
 
     ``u`` and ``v`` index the certificate's labels; -1 is a vertex that it does not mention.
     """
-    duals, dual_unit = zip(as_integers(certificate.y), as_integers(certificate.z), strict=True)
+    (y, y_unit), (z, z_unit) = as_integers(certificate.y), as_integers(certificate.z)
     weights, weight_unit = as_integers(w)
-    units = [dual_unit[0] * certificate.unit, dual_unit[1] * certificate.unit, weight_unit]
-    scale = int(np.lcm.reduce(np.array([unit.denominator for unit in units], dtype=object)))
+    units = [y_unit * certificate.unit, z_unit * certificate.unit, weight_unit]
+    scale = math.lcm(*(unit.denominator for unit in units))
     y_factor, z_factor, weight_factor = (int(unit * scale) for unit in units)
 
-    y = np.append(duals[0] * y_factor, 0)
+    y = np.append(y * y_factor, 0)
     missing = weights * weight_factor - y[u] - y[v]
     open_edges = np.flatnonzero(missing > 0)
     home = np.append(certificate.vertex_blossom, -1)
     shared = _shared_duals(
-        certificate.blossom_parent, duals[1] * z_factor, home[u[open_edges]], home[v[open_edges]]
+        certificate.blossom_parent, z * z_factor, home[u[open_edges]], home[v[open_edges]]
     )
     remaining = zip(open_edges.tolist(), missing[open_edges] - shared, strict=True)
     return {edge: Fraction(amount, scale) for edge, amount in remaining if amount > 0}

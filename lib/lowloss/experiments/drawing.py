@@ -51,6 +51,7 @@ def sketch(*sketches: Sketch, height: float = 2.0, columns: int | None = None) -
 def draw_sketch(ax: Axes, panel: Sketch) -> None:
     at = {vertex: np.array(place, dtype=float) for vertex, place in panel.positions.items()}
     looks: dict[frozenset[Hashable], dict[str, Any]] = {}
+    look: dict[str, Any]
     for pairs, look in (
         (panel.faint, {"color": "#B0B0B0", "linewidth": 0.9, "linestyle": ":"}),
         (panel.matched, {"color": BLUE, "linewidth": 3.5}),

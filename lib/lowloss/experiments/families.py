@@ -15,7 +15,8 @@ Rng = np.random.Generator
 def numbered_graph(n: int, edges: Iterable[Sequence[Weight]]) -> WeightedGraph:
     """Return the graph on vertices 0..n-1 with the given (u, v, w) edges."""
     rows = list(edges)
-    return normalise(range(n), *([row[column] for row in rows] for column in range(3)))
+    u, v, w = ([row[column] for row in rows] for column in range(3))
+    return normalise(range(n), u, v, w)
 
 
 def random_graph(n: int, rng: Rng, degree: float = 5, max_weight: int = 100) -> WeightedGraph:

@@ -15,7 +15,7 @@ from lowloss.experiments.style import (
 
 CAPTION = (
     "How much of two bounds the practical parameters use, and the queries that they make, as ε and "
-    "the oracle's α and β vary one at a time. Lines are medians, and bands span families and seeds. "
+    "the oracle's α and β vary one at a time. Lines are medians; bands span families and seeds. "
     "A weak α only costs queries; it is the additive error β that breaks the bound on the loss."
 )
 _COLUMNS = {"eps": "ε", "alpha": "α", "beta": "β"}

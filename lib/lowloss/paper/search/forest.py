@@ -63,7 +63,8 @@ class Forest:
 
     def path_to_root(self, blossom: Blossom) -> tuple[list[Blossom], list[Edge]]:
         """Return the blossoms from an outer one up to its root, and the edges between them."""
-        blossoms, edges = [blossom], []
+        blossoms = [blossom]
+        edges: list[Edge] = []
         while (inner := self.mate[base := blossoms[-1].vertices[0]]) != FREE:
             above = self._parent[inner]
             blossoms += self.blossom_of[inner], self.blossom_of[above]
