@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 from lowloss.core.checks import Weight, check_eps
 from lowloss.core.matching import Matching
 from lowloss.engine import results, storage
-from lowloss.engine.kernels.entries import entries
 from lowloss.engine.kernels.state import ABSENT
 from lowloss.engine.labels import Labels
 from lowloss.engine.solver import Solver
@@ -78,7 +77,7 @@ class DynamicMatching:
     def mate(self, u: Hashable) -> Hashable | None:
         """Return the vertex matched with ``u``, in O(1), or None if ``u`` is free or unknown."""
         key = self._labels.find(u)
-        mate = entries().mate_key(self._solver.settle(), key)
+        mate = self._solver.mate_key(key)
         return None if mate == key else self._labels.label(mate)
 
     def matching(self) -> Matching:
@@ -140,11 +139,11 @@ class DynamicMatching:
         )
 
     def _vertices(self) -> NDArray[np.int64]:
-        state = self._solver.state
+        state = self._solver.settle()
         return np.flatnonzero(state.nodes["degree"][: state.head["nodes_used"]])
 
     def _live_labels(self) -> Labels:
-        state = self._solver.state
+        state = self._solver.settle()
         keys = state.nodes["key"][self._vertices()]
         return self._labels.keeping(keys, int(state.head["nodes_used"]))
 
@@ -158,8 +157,8 @@ def _column(values: Any, name: str) -> Any:
     """Return a one-dimensional array of numbers as it is, and anything else as a list."""
     if not isinstance(values, Iterable) or isinstance(values, str | bytes):
         raise TypeError(f"{name} must have one entry per update, not be {values!r}")
-    if getattr(values, "ndim", 1) != 1:
-        raise ValueError(f"{name} must be one-dimensional, not of shape {np.shape(values)}")  # type: ignore[arg-type]
+    if len(shape := getattr(values, "shape", (0,))) != 1:
+        raise ValueError(f"{name} must be one-dimensional, not of shape {shape}")
     dtype = getattr(values, "dtype", None)
     if isinstance(dtype, np.dtype) and dtype.kind in "biuf":
         return np.asarray(values)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from lowloss.engine import storage
 from lowloss.engine.kernels.entries import entries
-from lowloss.engine.kernels.state import FULL, PAUSED, State, allocate
+from lowloss.engine.kernels.state import FULL, PAUSED, State, allocate, packed
 
 _NO_KEYS, _NO_WEIGHTS = np.zeros(0, np.int64), np.zeros(0)
 
@@ -16,16 +16,23 @@ class Solver:
     """Owns a `State`. Wherever an interrupt lands, the state is sound and `settle` completes it."""
 
     def __init__(self, state: State) -> None:
-        self.state = state
-        self.settled = False
-        self._advance = entries().advance
+        self._adopt(state)
+        self._settled = False
+        self._kernels = entries()
         self._one_update = np.zeros(1, np.int64), np.zeros(1, np.int64), np.zeros(1)
+
+    def _adopt(self, state: State) -> None:
+        self._views = state, packed(state)  # one assignment, which no interrupt can split
 
     def settle(self) -> State:
         """Return the state, once the invariant holds."""
-        if not self.settled:
+        if not self._settled:
             self.run(_NO_KEYS, _NO_KEYS, _NO_WEIGHTS)
-        return self.state
+        return self._views[0]
+
+    def mate_key(self, key: int) -> int:
+        self.settle()
+        return self._kernels.mate_key(self._views[1], key)
 
     def set_weight(self, u: int, v: int, weight: float) -> int:
         us, vs, weights = self._one_update
@@ -33,22 +40,23 @@ class Solver:
         return self.run(us, vs, weights)
 
     def clear_vertex(self, key: int) -> None:
-        state = self.settle()
-        self.settled = False
-        entries().clear_vertex(state, key)
+        self.settle()
+        self._settled = False
+        self._kernels.clear_vertex(self._views[1], key)
         self.settle()
 
     def run(self, us: NDArray[np.int64], vs: NDArray[np.int64], weights: NDArray[Any]) -> int:
         """Make the updates in order; return ABSENT if the last was a deletion of nothing."""
-        self.settled = False
-        status = self._advance(self.state, us, vs, weights, 0)
-        while status >= FULL:
-            if status != PAUSED:
-                self.state = storage.repacked(self.state)
-            elif self.state.head["heap_full"]:
-                self.state = storage.with_larger_heap(self.state)
-            status = self._advance(self.state, us, vs, weights, self.state.head["cursor"])
-        self.settled = True
+        self._settled = False
+        status = self._kernels.advance(self._views[1], us, vs, weights, 0)
+        while status in (FULL, PAUSED):
+            state = self._views[0]
+            if status == FULL:
+                self._adopt(storage.repacked(state))
+            elif state.head["heap_full"]:
+                self._adopt(storage.with_larger_heap(state))
+            status = self._kernels.advance(self._views[1], us, vs, weights, state.head["cursor"])
+        self._settled = True
         return status
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -67,7 +75,7 @@ class Solver:
 
 
 def _restore(head: dict[str, Any], contents: dict[str, Any], room: tuple[int, int, int]) -> Solver:
-    """Rebuild a pickled solver with the room it had, so that it goes on exactly as it would have."""
+    """Rebuild a pickled solver with the room it had, so that it goes on exactly as before."""
     vertices, arcs, events = room
     state = allocate(vertices, arcs)
     if tuple(head) != state.head.dtype.names:
@@ -76,5 +84,5 @@ def _restore(head: dict[str, Any], contents: dict[str, Any], room: tuple[int, in
         state.head[name] = head[name]
     for name, array in contents.items():
         getattr(state, name)[: len(array)] = array
-    entries().fill_table(state)
+    entries().fill_table(packed(state))
     return Solver(state._replace(heap=np.zeros(events, state.heap.dtype)))

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from lowloss.core.graph import WeightedGraph
 from lowloss.engine.kernels.entries import entries
-from lowloss.engine.kernels.state import State, allocate
+from lowloss.engine.kernels.state import State, allocate, packed
 
 
 def loaded(graph: WeightedGraph, eps: float, keys: NDArray[np.int64] | None = None) -> State:
@@ -22,10 +22,10 @@ def loaded(graph: WeightedGraph, eps: float, keys: NDArray[np.int64] | None = No
     head["eps"], head["rescale_due"] = eps, True
     head["nodes_used"], head["vertices"] = graph.n, np.count_nonzero(degrees)
     u, v = (np.ascontiguousarray(end, dtype=np.int64) for end in (graph.u, graph.v))
-    entries().load_edges(state, u, v, np.ascontiguousarray(graph.w, dtype=np.float64))
+    entries().load_edges(packed(state), u, v, np.ascontiguousarray(graph.w, dtype=np.float64))
     if keys is not None:
         state.nodes["key"][: graph.n] = keys
-        entries().fill_table(state)
+        entries().fill_table(packed(state))
         _chain_spare_nodes(state, np.flatnonzero(degrees == 0))
     return state
 
@@ -42,8 +42,8 @@ def repacked(old: State) -> State:
     new.nesting[in_blossoms] = old.nesting[in_blossoms]
     new.defects[: old.head["defects"]] = old.defects[: old.head["defects"]]
     new.limbs[:] = old.limbs
-    entries().repack_arcs(old, new)
-    entries().fill_table(new)
+    entries().repack_arcs(packed(old), packed(new))
+    entries().fill_table(packed(new))
     return new._replace(heap=old.heap)
 
 

@@ -6,13 +6,21 @@ graph that touches no memory beyond what the update touches anyway.
 
 from typing import Any
 
-from lowloss.engine.kernels.compiling import inlined, kernel
-from lowloss.engine.kernels.state import NONE, State
+from lowloss.engine.kernels.compiling import inlined, kernel, prefetch
+from lowloss.engine.kernels.state import NONE, State, unpacked
 
 
 @inlined
 def source(s: State, arc: int) -> int:
     return s.arcs[s.arcs[arc].twin].to
+
+
+@inlined
+def prefetch_arcs(s: State, v: int) -> None:
+    node = s.nodes[v]
+    for quarters in range(4):
+        prefetch(s.arcs, node.start + (node.degree * quarters >> 2))
+    prefetch(s.arcs, node.start + node.degree)
 
 
 @inlined
@@ -93,14 +101,16 @@ def remove_edge(s: State, arc: int) -> None:
     s.head.edges -= 1
 
 
-def load_edges(s: State, us: Any, vs: Any, weights: Any) -> None:
+def load_edges(state: State, us: Any, vs: Any, weights: Any) -> None:
     """Fill empty blocks, which have been laid out large enough, with distinct edges."""
+    s = unpacked(state)
     for i in range(len(us)):
         add_edge(s, us[i], vs[i], weights[i])
 
 
-def repack_arcs(old: State, new: State) -> None:
-    """Copy every block to the place that ``new.nodes`` gives it."""
+def repack_arcs(old_state: State, new_state: State) -> None:
+    """Copy every block to the place that the new nodes give it."""
+    old, new = unpacked(old_state), unpacked(new_state)
     for v in range(old.head.nodes_used):
         for offset in range(old.nodes[v].degree):
             arc = old.arcs[old.nodes[v].start + offset]

@@ -175,6 +175,14 @@ def position_in_ring(s: State, first: int, child: int) -> int:
 
 
 @inlined
+def _stack_task(s: State, tasks: int, node: int, base: int) -> int:
+    if node == base:
+        return tasks
+    s.outer[tasks], s.outer[tasks + 1] = node, base
+    return tasks + 2
+
+
+@inlined
 def _rotate(s: State, blossom: int, child: int, tasks: int) -> int:
     """Match the ring's other children in pairs, and stack each with the base it must now take."""
     first = s.nesting[blossom].first
@@ -186,10 +194,8 @@ def _rotate(s: State, blossom: int, child: int, tasks: int) -> int:
     while current != end:
         record = s.nesting[current]
         match(s, record.link_from, record.link_to, record.link_weight, record.link_slack)
-        for node, base in ((current, record.link_from), (record.next, record.link_to)):
-            if node != base:
-                s.outer[tasks], s.outer[tasks + 1] = node, base
-                tasks += 2
+        tasks = _stack_task(s, tasks, current, record.link_from)
+        tasks = _stack_task(s, tasks, record.next, record.link_to)
         current = s.nesting[record.next].next
     s.nesting[blossom].first = child
     return tasks
@@ -200,7 +206,7 @@ def rebase(s: State, v: int) -> None:
     """Rematch the blossom around v so that v is its base. The caller then matches or frees v."""
     leader = s.nodes[v].leader
     s.nodes[leader].base = v
-    s.outer[0], s.outer[1], tasks = s.nesting[leader].top, v, 2
+    tasks = _stack_task(s, 0, s.nesting[leader].top, v)
     while tasks:
         tasks -= 2
         top, base = s.outer[tasks], s.outer[tasks + 1]

@@ -9,7 +9,7 @@ import numpy as np
 
 from lowloss.engine.kernels import adjacency, updates, vertices
 from lowloss.engine.kernels.compiling import entry_point
-from lowloss.engine.kernels.state import State, allocate
+from lowloss.engine.kernels.state import State, allocate, packed
 
 
 class Entries(NamedTuple):
@@ -23,8 +23,8 @@ class Entries(NamedTuple):
 
 @cache
 def entries() -> Entries:
-    """Return the compiled kernels. Arrays passed to them must be contiguous int64 or float64."""
-    state, key = numba.typeof(allocate(2, 0)), numba.int64
+    """Return the compiled kernels. They take `packed` states, and contiguous int64 or float64."""
+    state, key = numba.typeof(packed(allocate(2, 0))), numba.int64
     keys, weights = numba.typeof(np.zeros(0, np.int64)), numba.typeof(np.zeros(0))
     return Entries(
         entry_point(updates.advance, state, keys, keys, weights, key),

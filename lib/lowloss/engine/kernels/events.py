@@ -18,7 +18,8 @@ def can_exit(s: State) -> bool:
 
 
 @inlined
-def schedule(s: State, time: int, what: int) -> None:
+def schedule(s: State, time: int, vertex: int, arc: int) -> None:
+    """Note when an arc from ``vertex`` becomes tight or, with NONE, when its blossom's z is 0."""
     head, heap = s.head, s.heap
     if time >= head.exit_time - head.tolerance:
         # The search will be over by then; it only has to know not to run past.
@@ -32,13 +33,18 @@ def schedule(s: State, time: int, what: int) -> None:
             parent = heap[(slot - 1) >> 1]
             heap[slot].time, heap[slot].what = parent.time, parent.what
             slot = (slot - 1) >> 1
-        heap[slot].time, heap[slot].what = time, what
+        heap[slot].time, heap[slot].what = time, (arc << 32) | vertex
 
 
 @inlined
-def pop_event(s: State) -> int:
+def next_event(s: State) -> tuple[int, int]:
+    """Return the vertex and the arc of the earliest event."""
+    return s.heap[0].what & (2**32 - 1), s.heap[0].what >> 32
+
+
+@inlined
+def drop_event(s: State) -> None:
     heap = s.heap
-    earliest = heap[0].what
     s.head.events -= 1
     size = s.head.events
     time, what = heap[size].time, heap[size].what
@@ -50,4 +56,3 @@ def pop_event(s: State) -> int:
         heap[slot].time, heap[slot].what = heap[child].time, heap[child].what
         slot, child = child, 2 * child + 1
     heap[slot].time, heap[slot].what = time, what
-    return earliest

@@ -25,8 +25,9 @@ from lowloss.engine.kernels.vertices import release_node
 SMALLEST_EPS = 2.0**-20  # a smaller eps is solved exactly
 EXACT_BITS = 55  # of the heaviest weight, in units: integers to 2**53 become even numbers
 SPARE_BITS = 35  # of eps times the heaviest weight: more than a few units for every vertex
-FIRST_LEVEL = 6.0  # as a multiple of the budget per vertex
-LEVEL_STEP = 0.85
+FIRST_LEVEL = 16.0  # as a multiple of the budget per vertex
+LEVEL_FALL, LEVEL_RISE = 0.85, 1.35
+LONG_SEARCH = 4000  # arcs read
 
 
 @inlined
@@ -95,7 +96,7 @@ def _lower_level(s: State) -> None:
     if head.level <= 1 or 4 * head.rounded > head.eps * bound(s):
         head.rescale_due = True
         return
-    _set_level(s, head.level * LEVEL_STEP)
+    _set_level(s, head.level * LEVEL_FALL)
     largest = 0
     for v in range(head.nodes_used):
         largest = max(largest, s.nodes[v].loss)
@@ -111,24 +112,30 @@ def review_level(s: State) -> None:
     head.until_review -= 1
     if head.until_review < 0:
         head.until_review = head.nodes_used // 4
-        _set_level(s, max(head.level / LEVEL_STEP, _budget_per_vertex(s)))
+        _set_level(s, max(head.level * LEVEL_RISE, _budget_per_vertex(s)))
 
 
 @inlined
 def _mend(s: State, v: int) -> None:
-    mate = s.nodes[v].mate
+    mate, work, needed = s.nodes[v].mate, s.head.work, not within_budget(s)
     if mate != NONE:
         separate(s, v, mate)
         set_free(s, mate)
         set_free(s, v)
     search(s, v)
+    if needed and s.head.work - work > LONG_SEARCH:
+        # With the budget full, each passing defect may force another search as long as this one.
+        # So spend as much again on making room.
+        s.head.relief_until = 2 * s.head.work - work
 
 
 @kernel
 def repair(s: State) -> int:
     """Work until the invariant holds (DONE), or until Python needs a turn (PAUSED)."""
     head = s.head
-    while head.rescale_due or not within_budget(s):
+    while (
+        head.rescale_due or not within_budget(s) or (head.defects and head.work < head.relief_until)
+    ):
         if head.rescale_due:
             _start_over(s)
         elif head.work > head.pause_at or head.heap_full:

@@ -6,29 +6,38 @@ or the edge is matched with a small slack. The duals are feasible at every momen
 """
 
 from lowloss.engine.kernels.accounts import dual, match, set_free, slack_between, units
-from lowloss.engine.kernels.adjacency import source
+from lowloss.engine.kernels.adjacency import prefetch_arcs, source
 from lowloss.engine.kernels.blossoms import rebase, split
 from lowloss.engine.kernels.compiling import inlined, kernel, prefetch
-from lowloss.engine.kernels.events import can_exit, offer_exit, pop_event, schedule
+from lowloss.engine.kernels.events import can_exit, drop_event, next_event, offer_exit, schedule
 from lowloss.engine.kernels.state import INNER, NEVER, NONE, OUTER, UNREACHED, State
 from lowloss.engine.kernels.tree import expand, grow, make_outer, set_side, shrink
 
 
 @inlined
+def _tolerance(s: State, scanned: int) -> int:
+    """Return the loss that a search may leave: more as the tree grows and progress gets dearer."""
+    return s.head.level * min(scanned + 4, 24) // 24
+
+
+@inlined
 def _scan(s: State, u: int) -> None:
     """Schedule the moment at which each edge of the outer vertex u becomes tight."""
-    node, now, y = s.nodes[u], s.head.now, dual(s, u)
-    s.head.work += node.degree
-    for arc in range(node.start, node.start + node.degree):
+    head, y, own_leader = s.head, dual(s, u), s.nodes[u].leader
+    start, degree = s.nodes[u].start, s.nodes[u].degree
+    head.work += degree
+    for arc in range(start, start + min(degree, 32)):
+        prefetch(s.nodes, s.arcs[arc].to)
+    for arc in range(start, start + degree):
         v = s.arcs[arc].to
         group = s.nodes[s.nodes[v].leader]
-        if group.side == INNER or s.nodes[v].leader == node.leader:
-            continue
         time = y + dual(s, v) - units(s, s.arcs[arc].weight)
-        if group.side == OUTER:
-            schedule(s, now + ((time - 2 * now) >> 1), arc)
+        if group.side != UNREACHED:
+            if group.side == OUTER and s.nodes[v].leader != own_leader:
+                schedule(s, time >> 1, u, arc)  # both ends move
         elif s.nodes[group.base].mate != NONE:
-            schedule(s, time, arc)
+            prefetch(s.nodes, group.mate if time < head.exit_time - head.tolerance else v)
+            schedule(s, time, u, arc)
         else:
             offer_exit(s, time, u, arc)
             if can_exit(s):  # no time will pass, so the rest of a hub's edges cannot matter
@@ -36,22 +45,30 @@ def _scan(s: State, u: int) -> None:
 
 
 @inlined
-def _handle(s: State, what: int) -> None:
+def _handle(s: State, u: int, arc: int) -> None:
     """Act on an event that is due, unless the tree has changed and made it void."""
-    if what < 0:
-        node = s.nodes[~what]
-        is_inner_blossom = node.side == INNER and node.nested
-        if is_inner_blossom and s.nesting[s.nesting[~what].top].half_z == s.head.now:
-            expand(s, ~what)
+    if arc == NONE:
+        is_inner_blossom = s.nodes[u].side == INNER and s.nodes[u].nested
+        if is_inner_blossom and s.nesting[s.nesting[u].top].half_z == s.head.now:
+            expand(s, u)
         return
-    u, v, weight = source(s, what), s.arcs[what].to, s.arcs[what].weight
+    v, weight = s.arcs[arc].to, s.arcs[arc].weight
     leader = s.nodes[v].leader
     side = s.nodes[leader].side
     if side == UNREACHED and slack_between(s, u, v, weight) == 0:
-        grow(s, what)
+        grow(s, u, arc)
     # Slack on matched edges can make this slack odd; the last unit then stays on the link.
     elif side == OUTER and leader != s.nodes[u].leader and slack_between(s, u, v, weight) <= 1:
         shrink(s, u, v, weight)
+
+
+@inlined
+def _prefetch_next_growth(s: State) -> None:
+    arc = next_event(s)[1]
+    if s.head.events and arc != NONE:
+        mate = s.nodes[s.arcs[arc].to].mate
+        if mate != NONE:
+            prefetch_arcs(s, mate)
 
 
 @inlined
@@ -59,10 +76,14 @@ def _explore(s: State) -> None:
     head, scanned = s.head, 0
     while not (can_exit(s) or head.heap_full):
         if head.events and s.heap[0].time <= head.now:
-            _handle(s, pop_event(s))
+            u, arc = next_event(s)
+            drop_event(s)
+            _handle(s, u, arc)
         elif scanned < head.outer:
+            _prefetch_next_growth(s)
             _scan(s, s.outer[scanned])
             scanned += 1
+            head.tolerance = _tolerance(s, scanned)
         else:
             head.now = min(head.horizon, head.exit_time, s.heap[0].time if head.events else NEVER)
 
@@ -122,7 +143,7 @@ def search(s: State, root: int) -> None:
     head = s.head
     head.now = head.events = head.reached = head.outer = 0
     head.horizon = head.exit_time = NEVER
-    head.tolerance = head.level
+    head.tolerance = _tolerance(s, 0)
     make_outer(s, s.nodes[root].leader)
     _explore(s)
 

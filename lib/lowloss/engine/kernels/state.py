@@ -7,6 +7,7 @@ the group has in common. Duals are integers, in the units that `accounts` descri
 
 from typing import Any, NamedTuple
 
+import numba
 import numpy as np
 
 NONE = -1
@@ -64,7 +65,7 @@ NESTING = np.dtype(
 
 ARC = np.dtype([("weight", "f8"), ("to", "i4"), ("twin", "i4")], align=True)
 
-# `what` is an arc that becomes tight, or ~leader for an inner blossom whose z runs out.
+# `what` packs a vertex and an arc.
 EVENT = np.dtype([("time", "i8"), ("what", "i8")], align=True)
 
 _COUNTERS = (
@@ -73,7 +74,7 @@ _COUNTERS = (
     # accounts; a sum is high * 2**32 + low
     "shift exact rescale_due weight_high weight_low gap_high gap_low rounded "
     # repair
-    "level defects until_review work pause_at cursor "
+    "level defects until_review work relief_until pause_at cursor "
     # the current search
     "now tolerance horizon exit_time exit_vertex exit_arc events heap_full reached outer"
 )
@@ -97,6 +98,27 @@ class State(NamedTuple):
     heap: Any  # EVENT
     reached: Any  # the leaders that the current search has labelled
     outer: Any  # the current search's outer vertices, in order; a scratch stack between searches
+
+
+def packed(s: State) -> State:
+    """Return what Python passes to a kernel. Numba takes 5 us to accept a bare record."""
+    return s._replace(head=s.head.base)
+
+
+@numba.njit(inline="always")  # a compiled function cannot return a tuple that holds a record
+def unpacked(s: State) -> State:
+    return State(
+        s.head[0],
+        s.nodes,
+        s.nesting,
+        s.arcs,
+        s.table,
+        s.limbs,
+        s.defects,
+        s.heap,
+        s.reached,
+        s.outer,
+    )
 
 
 def allocate(vertices: int, arcs: int) -> State:

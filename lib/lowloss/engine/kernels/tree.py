@@ -5,7 +5,7 @@ been at time 0, so letting time pass costs nothing.
 """
 
 from lowloss.engine.kernels.accounts import dual, slack_between
-from lowloss.engine.kernels.adjacency import find_arc, source
+from lowloss.engine.kernels.adjacency import find_arc, prefetch_arcs, source
 from lowloss.engine.kernels.blossoms import (
     enclose,
     first_vertex,
@@ -42,7 +42,7 @@ def _queue_for_scan(s: State, v: int) -> None:
     s.outer[s.head.outer] = v
     s.head.outer += 1
     offer_exit(s, dual(s, v), v, NONE)  # what is stored is also the time at which y reaches 0
-    prefetch(s.arcs, s.nodes[v].start)
+    prefetch_arcs(s, v)
 
 
 @kernel
@@ -67,19 +67,20 @@ def _make_inner(s: State, leader: int, arc: int) -> None:
     set_side(s, leader, INNER)
     s.nodes[leader].via = arc
     if s.nodes[leader].nested:
-        schedule(s, s.nesting[s.nesting[leader].top].half_z, ~leader)
+        schedule(s, s.nesting[s.nesting[leader].top].half_z, leader, NONE)
 
 
 @inlined
-def grow(s: State, arc: int) -> None:
+def grow(s: State, u: int, arc: int) -> None:
     """Follow a tight arc to a matched group outside the tree, and on along its matched edge."""
     leader = s.nodes[s.arcs[arc].to].leader
     base = s.nodes[s.nodes[leader].base]
     mate = s.nodes[base.mate]
     if base.loss + mate.loss > s.head.level:
         # That edge awaits repair itself. Breaking it now keeps it out of new blossoms.
-        offer_exit(s, s.head.now, source(s, arc), arc)
+        offer_exit(s, s.head.now, u, arc)
     else:
+        prefetch(s.arcs, s.arcs[arc].twin)  # the way back to the root
         _make_inner(s, leader, arc)
         make_outer(s, mate.leader)
 
@@ -146,7 +147,8 @@ def _watch_edges_into(s: State, child: int) -> None:
         for arc in range(node.start, node.start + node.degree):
             record = s.arcs[arc]
             if s.nodes[s.nodes[record.to].leader].side == OUTER:
-                schedule(s, s.head.now + slack_between(s, v, record.to, record.weight), record.twin)
+                time = s.head.now + slack_between(s, v, record.to, record.weight)
+                schedule(s, time, record.to, record.twin)
         v = next_vertex(s, v, child)
 
 

@@ -11,11 +11,18 @@ from lowloss.engine.kernels.accounts import (
     set_loss,
     slack_between,
 )
-from lowloss.engine.kernels.adjacency import add_edge, find_arc, remove_edge, room_needed, source
+from lowloss.engine.kernels.adjacency import (
+    add_edge,
+    find_arc,
+    prefetch_arcs,
+    remove_edge,
+    room_needed,
+    source,
+)
 from lowloss.engine.kernels.blossoms import dissolve, is_link, separate, shared_z
 from lowloss.engine.kernels.compiling import inlined, kernel, prefetch
 from lowloss.engine.kernels.repair import repair, review_level
-from lowloss.engine.kernels.state import ABSENT, DONE, FULL, NONE, PAUSED, State
+from lowloss.engine.kernels.state import ABSENT, DONE, FULL, NONE, PAUSED, State, unpacked
 from lowloss.engine.kernels.vertices import (
     add_vertex,
     drop_vertex,
@@ -99,7 +106,7 @@ def _has_room(s: State, u: int, v: int) -> bool:
 @inlined
 def _set_weight(s: State, u_key: int, v_key: int, weight: float) -> int:
     u, v = find_vertex(s, u_key), find_vertex(s, v_key)
-    arc = NONE if u == NONE or v == NONE or u == v else find_arc(s, u, v)
+    arc = find_arc(s, u, v) if min(u, v) != NONE and u != v else NONE
     if weight <= 0 or u_key == v_key:
         if arc == NONE:
             return ABSENT
@@ -127,17 +134,15 @@ def _look_ahead(s: State, keys: Any, i: int) -> None:
         prefetch(s.nodes, s.table[home_slot(s, keys[i + 8])])
         v = s.table[home_slot(s, keys[i + 4])]
         if v != NONE:
-            node = s.nodes[v]
-            prefetch(s.arcs, node.start)
-            prefetch(s.arcs, node.start + node.degree // 2)
-            prefetch(s.arcs, node.start + node.degree)
+            prefetch_arcs(s, v)
 
 
-def advance(s: State, us: Any, vs: Any, weights: Any, start: int) -> int:
+def advance(state: State, us: Any, vs: Any, weights: Any, start: int) -> int:
     """Finish any repair, then make and repair the updates from ``start`` on, one at a time.
 
     `head.cursor` is left at the first update not yet made. ABSENT speaks of the last update.
     """
+    s = unpacked(state)
     head, status = s.head, DONE
     head.cursor, head.pause_at = start, head.work + WORK_PER_CALL
     while repair(s) == DONE:
@@ -156,8 +161,9 @@ def advance(s: State, us: Any, vs: Any, weights: Any, start: int) -> int:
     return PAUSED
 
 
-def clear_vertex(s: State, key: int) -> None:
+def clear_vertex(state: State, key: int) -> None:
     """Delete all edges of a vertex, leaving the repair to `advance`."""
+    s = unpacked(state)
     v = find_vertex(s, key)
     while v != NONE and s.nodes[v].degree:
         _delete(s, s.nodes[v].start + s.nodes[v].degree - 1)

@@ -6,7 +6,7 @@ A vertex exists only while it has an edge, so memory follows the graph and not i
 import numpy as np
 
 from lowloss.engine.kernels.compiling import inlined, kernel
-from lowloss.engine.kernels.state import NONE, State
+from lowloss.engine.kernels.state import NONE, State, unpacked
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)  # Fibonacci hashing spreads consecutive keys evenly
 
@@ -28,7 +28,7 @@ def _slot_of(s: State, key: int) -> int:
 
 @inlined
 def find_vertex(s: State, key: int) -> int:
-    return np.int64(s.table[_slot_of(s, key)])  # type: ignore[return-value]
+    return s.table[_slot_of(s, key)]
 
 
 @inlined
@@ -82,15 +82,17 @@ def drop_vertex(s: State, v: int) -> None:
     release_node(s, v)
 
 
-def fill_table(s: State) -> None:
+def fill_table(state: State) -> None:
     """Enter every vertex in an empty table."""
+    s = unpacked(state)
     for v in range(s.head.nodes_used):
         if s.nodes[v].degree:
             s.table[_slot_of(s, s.nodes[v].key)] = v
 
 
-def mate_key(s: State, key: int) -> int:
+def mate_key(state: State, key: int) -> int:
     """Return the key of a vertex's mate, or its own key if it has none."""
+    s = unpacked(state)
     v = find_vertex(s, key)
     if v == NONE or s.nodes[v].mate == NONE:
         return key
