@@ -1,161 +1,143 @@
-"""Bipartite black boxes whose updates can be undone, for Theorem 6.6 and Algorithm 3.
+"""Incremental and decremental bipartite matchers whose updates can be undone.
 
-They keep a maximum matching, by at most two alternating searches an update, so they meet any eps
-and their cost is O(m) in the worst case. After a checkpoint each change goes into a journal, which
-`JournalledMatcher.rollback` plays backwards.
+Each update runs one search for an augmenting path, so the matching is always maximum and an update
+takes O(m) time in the worst case. A journal records every change, and undoing an update costs no
+more than making it did: that is why Theorem 6.6 asks for worst-case bounds.
 """
 
-from bisect import bisect_left, insort
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from functools import partial
-from typing import Protocol
 
-from lowloss.cited.black_boxes import BlackBox, check_update
+from lowloss.core.blossoms import FREE
 from lowloss.core.graph import Edge
 
 
-class WrongDirectionError(ValueError):
-    """An incremental matcher was asked to delete, or a decremental one to insert."""
+class _Journalled:
+    """Left vertex i is stored as i, and right vertex j as side + j."""
 
-
-class UndoableBlackBox(BlackBox, Protocol):
-    def checkpoint(self) -> None:
-        """Remember the present state. Checkpoints nest."""
-
-    def rollback(self) -> None:
-        """Return to the latest checkpoint, and forget it."""
-
-
-class JournalledMatcher:
-    """An exact, fully dynamic bipartite matcher with rollback. It has no use for ``eps``.
-
-    >>> box = JournalledMatcher(2, [(0, 0), (0, 1)])
-    >>> box.checkpoint()
-    >>> box.delete(0, 0)
-    >>> box.mate(0), box.rollback(), box.mate(0)
-    (1, None, 0)
-    """
-
-    def __init__(self, side: int, edges: Iterable[Edge], eps: float = 0) -> None:
-        # Right vertex r is stored as side + r. Rows are sorted, so undoing restores their order.
+    def __init__(self, side: int, edges: list[Edge], eps: float) -> None:
         self._side = side
-        self._neighbours: dict[int, list[int]] = {}
-        self._mate: dict[int, int] = {}
-        self._journals: list[list[Callable[[], object]]] = []
+        # A deleted edge is only switched off, so that undoing restores the order of neighbours too.
+        self._neighbours: list[dict[int, bool]] = [{} for _ in range(2 * side)]
+        self._mate = [FREE] * (2 * side)
+        self._journal: list[Callable[[], object]] | None = None
         for left, right in edges:
-            check_update(side, left, right, self._has(left, right), inserting=True)
-            self._link(left, side + right)
-        for vertex in self._neighbours:
-            if vertex < side:
-                self._rematch(vertex)
-
-    def insert(self, left: int, right: int) -> None:
-        check_update(self._side, left, right, self._has(left, right), inserting=True)
-        u, v = left, self._side + right
-        # The matching was maximum, so it grows exactly if both ends can be set free at no cost.
-        if self._release(u) and self._release(v):
-            self._set_mate(u, v)
-            self._set_mate(v, u)
-        self._link(u, v)
-        self._note(self._unlink, u, v)
-
-    def delete(self, left: int, right: int) -> None:
-        check_update(self._side, left, right, self._has(left, right), inserting=False)
-        u, v = left, self._side + right
-        self._unlink(u, v)
-        self._note(self._link, u, v)
-        if self._mate.get(u) == v:
-            self._set_mate(u, None)
-            self._set_mate(v, None)
-            if not self._rematch(u):
-                self._rematch(v)
+            self._set_edge(left, side + right, True)
+        hopeless: set[int] = set()
+        for left in range(side):
+            self._rematch(self._search(left, hopeless))
 
     def mate(self, left: int) -> int | None:
-        right = self._mate.get(left)
-        return None if right is None else right - self._side
+        return None if self._mate[left] == FREE else self._mate[left] - self._side
 
     def checkpoint(self) -> None:
-        self._journals.append([])
+        self._journal = []
 
     def rollback(self) -> None:
-        if not self._journals:
-            raise ValueError("there is no checkpoint to roll back to")
-        for undo in reversed(self._journals.pop()):
+        if self._journal is None:
+            raise RuntimeError("there is no checkpoint to roll back to")
+        for undo in reversed(self._journal):
             undo()
+        self._journal = None
 
-    def _has(self, left: int, right: int) -> bool:
-        row = self._neighbours.get(left, [])
-        position = bisect_left(row, self._side + right)
-        return position < len(row) and row[position] == self._side + right
+    def _search(self, start: int, hopeless: set[int]) -> list[Edge]:
+        """Return the new edges of an alternating path from ``start`` to a free vertex, if any.
 
-    def _link(self, u: int, v: int) -> None:
-        insort(self._neighbours.setdefault(u, []), v)
-        insort(self._neighbours.setdefault(v, []), u)
-
-    def _unlink(self, u: int, v: int) -> None:
-        for end, other in ((u, v), (v, u)):
-            row = self._neighbours[end]
-            del row[bisect_left(row, other)]
-            if not row:
-                del self._neighbours[end]
-
-    def _note(self, undo: Callable[..., object], *arguments: object) -> None:
-        if self._journals:
-            self._journals[-1].append(partial(undo, *arguments))
-
-    def _set_mate(self, vertex: int, mate: int | None) -> None:
-        self._note(self._store_mate, vertex, self._mate.get(vertex))
-        self._store_mate(vertex, mate)
-
-    def _store_mate(self, vertex: int, mate: int | None) -> None:
-        if mate is None:
-            del self._mate[vertex]
-        else:
-            self._mate[vertex] = mate
-
-    def _release(self, vertex: int) -> bool:
-        """Set ``vertex`` free, if its mate can be matched elsewhere."""
-        if vertex not in self._mate:
-            return True
-        if released := self._rematch(self._mate[vertex]):
-            self._set_mate(vertex, None)
-        return released
-
-    def _rematch(self, root: int) -> bool:
-        """Give ``root`` a new mate along a shortest alternating path to a free vertex, if any."""
-        mate = self._mate
-        came_from = {root: root}
-        queue = [root]
+        A search that fails adds what it saw to ``hopeless``, which later searches skip.
+        """
+        came_from: dict[int, int] = {}
+        queue = [start]
         for vertex in queue:
-            for neighbour in self._neighbours.get(vertex, ()):
-                owner = mate.get(neighbour)
-                if owner is None:
-                    self._flip(vertex, neighbour, came_from)
-                    return True
-                if owner not in came_from:
-                    came_from[owner] = vertex
-                    queue.append(owner)
-        return False
+            for other, present in self._neighbours[vertex].items():
+                if (
+                    not present
+                    or other in came_from
+                    or other in hopeless
+                    or other == self._mate[start]
+                ):
+                    continue
+                came_from[other] = vertex
+                if self._mate[other] == FREE:
+                    path = [(vertex, other)]
+                    while path[-1][0] != start:
+                        before = self._mate[path[-1][0]]
+                        path.append((came_from[before], before))
+                    return path
+                queue.append(self._mate[other])
+        hopeless.update(came_from)
+        return []
 
-    def _flip(self, vertex: int, taken: int, came_from: dict[int, int]) -> None:
-        while True:
-            given_up = self._mate.get(vertex, -1)
-            self._set_mate(vertex, taken)
-            self._set_mate(taken, vertex)
-            if came_from[vertex] == vertex:
-                return
-            vertex, taken = came_from[vertex], given_up
+    def _rematch(self, edges: list[Edge]) -> None:
+        for a, b in edges:
+            self._set_mate(a, b)
+            self._set_mate(b, a)
+
+    def _set_mate(self, vertex: int, partner: int) -> None:
+        if self._journal is not None:
+            self._journal.append(partial(self._mate.__setitem__, vertex, self._mate[vertex]))
+        self._mate[vertex] = partner
+
+    def _set_edge(self, a: int, b: int, present: bool) -> None:
+        if self._neighbours[a].get(b, False) == present:
+            raise KeyError(
+                f"edge ({a}, {b - self._side}) is {'already present' if present else 'absent'}"
+            )
+        for row, other in ((self._neighbours[a], b), (self._neighbours[b], a)):
+            if self._journal is not None:
+                self._journal.append(
+                    partial(row.pop, other) if present else partial(row.__setitem__, other, True)
+                )
+            row[other] = present
 
 
-class IncrementalMatcher(JournalledMatcher):
-    """Refuses deletions."""
+class IncrementalBlackBox(_Journalled):
+    """An `UndoableBlackBox` that refuses deletions."""
 
-    def delete(self, left: int, right: int) -> None:
-        raise WrongDirectionError(f"an incremental matcher cannot delete ({left}, {right})")
-
-
-class DecrementalMatcher(JournalledMatcher):
-    """Refuses insertions."""
+    def __init__(self, side: int, edges: list[Edge], eps: float) -> None:
+        super().__init__(side, edges, eps)
+        self._forget()
 
     def insert(self, left: int, right: int) -> None:
-        raise WrongDirectionError(f"a decremental matcher cannot insert ({left}, {right})")
+        ends = left, self._side + right
+        # Failed searches stay failed while the new edges are leaves, all on the same side.
+        leaves = [not self._neighbours[end] for end in ends]
+        if not any(leaves) or not all(leaves) and leaves != self._leaves:
+            self._forget()
+            self._leaves = leaves
+        hopeless = self._hopeless if any(leaves) else set()
+        # An end makes room by sending its partner down an alternating path. The two paths cannot
+        # meet, since the matching was maximum.
+        paths = [self._search(self._mate[end], hopeless) for end in ends if self._mate[end] != FREE]
+        self._set_edge(*ends, True)
+        if all(paths):
+            self._rematch([*(edge for path in paths for edge in path), ends])
+
+    def delete(self, left: int, right: int) -> None:
+        raise ValueError("an incremental black box cannot delete an edge")
+
+    def checkpoint(self) -> None:
+        super().checkpoint()
+        self._forget()
+
+    def rollback(self) -> None:
+        super().rollback()
+        self._forget()
+
+    def _forget(self) -> None:
+        self._hopeless: set[int] = set()
+        self._leaves: list[bool] = []
+
+
+class DecrementalBlackBox(_Journalled):
+    """An `UndoableBlackBox` that refuses insertions."""
+
+    def insert(self, left: int, right: int) -> None:
+        raise ValueError("a decremental black box cannot insert an edge")
+
+    def delete(self, left: int, right: int) -> None:
+        right += self._side
+        self._set_edge(left, right, False)
+        if self._mate[left] == right:
+            self._set_mate(left, FREE)
+            self._set_mate(right, FREE)
+            self._rematch(self._search(left, set()) or self._search(right, set()))

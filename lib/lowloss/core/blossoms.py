@@ -57,6 +57,10 @@ class Blossom:
                 stack += (children[i % length], u), (children[(i + 1) % length], v)
 
 
+TreePath = tuple[list[Blossom], list[Edge]]
+"""The blossoms on the way up to the root of an alternating tree, and the edges between them."""
+
+
 def shrink(children: Sequence[Blossom], cycle: Sequence[Edge]) -> Blossom:
     """Return the blossom made of ``children`` joined in a ring by ``cycle``."""
     if len(children) != len(cycle) or len(cycle) < 3 or len(cycle) % 2 == 0:
@@ -65,6 +69,16 @@ def shrink(children: Sequence[Blossom], cycle: Sequence[Edge]) -> Blossom:
         )
     vertices = tuple(chain.from_iterable(child.vertices for child in children))
     return Blossom(vertices, tuple(children), tuple(cycle))
+
+
+def close_cycle(up_from_u: TreePath, up_from_v: TreePath, edge: Edge) -> Blossom:
+    """Shrink the cycle that ``edge`` = (u, v) closes in a tree. Its first child is the top."""
+    (up_u, edges_u), (up_v, edges_v) = up_from_u, up_from_v
+    shared = sum(a is b for a, b in zip(reversed(up_u), reversed(up_v), strict=False))
+    u_steps, v_steps = len(up_u) - shared, len(up_v) - shared
+    # From the lowest common ancestor down to u, across the edge, and up again.
+    down = [(b, a) for a, b in reversed(edges_u[:u_steps])]
+    return shrink([*up_u[u_steps::-1], *up_v[:v_steps]], [*down, edge, *edges_v[:v_steps]])
 
 
 def match_across(mate: Mates, root_of: Sequence[Blossom], edges: Iterable[Edge]) -> None:

@@ -1,6 +1,6 @@
 """The one graph type that the algorithms read, and the rules that bring edges into it."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,6 +10,12 @@ from numpy.typing import ArrayLike, NDArray
 from lowloss.core.checks import MAX_INTEGER_WEIGHT, Weight, check_weight
 
 Edge = tuple[int, int]
+WeightedEdge = tuple[int, int, Weight]
+
+
+def undirected(u: int, v: int) -> Edge:
+    """Return the pair with its smaller end first."""
+    return (u, v) if u < v else (v, u)
 
 
 @dataclass(frozen=True)
@@ -89,6 +95,13 @@ def normalise(
     left_out = LeftOut(loop_count, len(first) - rows - loop_count, rows - len(keys))
     low, high = np.divmod(keys, max(len(labels), 1))
     return WeightedGraph(labels, low, high, weights, left_out)
+
+
+def graph_of(labels: Sequence[Hashable], edges: Iterable[Sequence[Weight]]) -> WeightedGraph:
+    """Like `normalise`, from (u, v, w) rows."""
+    rows = list(edges)
+    u, v, w = ([row[column] for row in rows] for column in range(3))
+    return normalise(labels, u, v, w)
 
 
 def _checked_weights(

@@ -7,16 +7,14 @@ import networkx as nx
 import numpy as np
 
 from lowloss.core.checks import Weight
-from lowloss.core.graph import WeightedGraph, normalise
+from lowloss.core.graph import WeightedGraph, graph_of
 
 Rng = np.random.Generator
 
 
 def numbered_graph(n: int, edges: Iterable[Sequence[Weight]]) -> WeightedGraph:
     """Return the graph on vertices 0..n-1 with the given (u, v, w) edges."""
-    rows = list(edges)
-    u, v, w = ([row[column] for row in rows] for column in range(3))
-    return normalise(range(n), u, v, w)
+    return graph_of(range(n), edges)
 
 
 def random_graph(n: int, rng: Rng, degree: float = 5, max_weight: int = 100) -> WeightedGraph:

@@ -16,7 +16,7 @@ from functools import partial
 import numpy as np
 
 from lowloss.core.blossoms import FREE, Blossom, Mates, base_of, match_across, matched_pairs, shrink
-from lowloss.core.graph import Edge
+from lowloss.core.graph import Edge, undirected
 from lowloss.paper.extension import Extension, WeightLookup
 from lowloss.paper.oracles import Asks, relay
 from lowloss.paper.parameters import Parameters
@@ -165,7 +165,7 @@ def _dissolve_blossoms(
         else:
             state.events["dissolve: too large, matched"] += 1
             if (state.y[base] + state.y[partner] - 2) * extension.unit >= weight(base, partner):
-                state.deleted_matched_edges.add((min(base, partner), max(base, partner)))
+                state.deleted_matched_edges.add(undirected(base, partner))
 
 
 def _make_root(state: FrameworkState, blossom: Blossom) -> None:

@@ -36,6 +36,16 @@ class Parameters:
         blossoms comes first and keeps the guarantee; None is the algorithm as in the paper.
     black_box_eps : Fraction or float
         The error allowed to the bipartite black box.
+    lazy_share : float
+        Under Lemma 3.3, a matching is rebuilt once updates may have cost this share of its weight.
+    class_interval, class_padding : float
+        A weight class spans a factor ``class_interval``, padded by ``class_padding`` on each side.
+    class_eps : Fraction or float
+        The eps of the additive matcher inside a weight class.
+    buckets_per_edge : float
+        Sparsification hashes the vertices into this many buckets per edge of a maximum matching.
+    partitions : int
+        How many independent hashings it keeps. The paper's number has a further factor of log n.
     """
 
     resolution: int
@@ -47,6 +57,12 @@ class Parameters:
     few_removed: Fraction | float
     sample_limit: int | None
     black_box_eps: Fraction | float
+    lazy_share: float
+    class_interval: float
+    class_padding: float
+    class_eps: Fraction | float
+    buckets_per_edge: float
+    partitions: int
 
     def __post_init__(self) -> None:
         if self.resolution < 2 or self.resolution % 2:
@@ -57,7 +73,7 @@ class Parameters:
 
     @classmethod
     def paper(cls, eps: float) -> "Parameters":
-        """The setting of Lemma 4.3's proof, for an oracle with alpha = 1."""
+        """The setting of the proofs, for an oracle with alpha = 1."""
         resolution = _resolution(eps)
         step = Fraction(1, resolution)
         search_eps = step**6  # (beta / alpha) ** (1 / 13), at beta = eps ** 78
@@ -72,6 +88,12 @@ class Parameters:
             few_removed=scale * search_eps**2,
             sample_limit=None,
             black_box_eps=step**85,
+            lazy_share=eps,
+            class_interval=2,
+            class_padding=resolution,
+            class_eps=step**6,
+            buckets_per_edge=resolution**3,  # W / eps, at W = eps ** -2
+            partitions=resolution**6,
         )
 
     @classmethod
@@ -80,6 +102,7 @@ class Parameters:
         resolution = _resolution(eps)
         depth_limit = 3 * resolution
         size_limit = 6 * resolution + 1
+        padding = math.sqrt(2 / eps)  # any two weights within a factor 2 / eps then share a class
         return cls(
             resolution=resolution,
             blossom_limit=resolution**2,
@@ -89,7 +112,13 @@ class Parameters:
             small_answer=0,
             few_removed=0,
             sample_limit=2,
-            black_box_eps=1 / resolution**2,
+            black_box_eps=1 / resolution**4,
+            lazy_share=eps / 5,
+            class_interval=padding,
+            class_padding=padding,
+            class_eps=eps / (1.5 * padding),
+            buckets_per_edge=8 / eps,
+            partitions=3,
         )
 
 

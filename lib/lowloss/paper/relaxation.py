@@ -12,13 +12,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from lowloss.core.blossoms import FREE, matched_pairs
-from lowloss.core.graph import Edge, WeightedGraph
+from lowloss.core.graph import Edge, WeightedGraph, undirected
 from lowloss.paper.contracted import Group
 from lowloss.paper.extension import Extension
 from lowloss.paper.framework import FrameworkObserver, FrameworkState
 from lowloss.paper.search import SearchResult
 from lowloss.paper.search.forest import Forest
-from lowloss.paper.search.invariants import OutputChecker, is_matching, respects, undirected
+from lowloss.paper.search.invariants import OutputChecker, is_matching, respects
 from lowloss.paper.tight import TightGraph
 
 

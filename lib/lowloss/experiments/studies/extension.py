@@ -7,7 +7,7 @@ import numpy as np
 
 from lowloss.core.blossoms import matched_pairs
 from lowloss.core.checks import Weight
-from lowloss.core.graph import Edge, WeightedGraph
+from lowloss.core.graph import Edge, WeightedGraph, undirected
 from lowloss.experiments.exact import optimum
 from lowloss.experiments.families import FAMILIES
 from lowloss.paper.additive import run_framework
@@ -16,7 +16,6 @@ from lowloss.paper.framework import FrameworkState
 from lowloss.paper.oracles import InducedQuery
 from lowloss.paper.parameters import Parameters
 from lowloss.paper.relaxation import RelaxationChecker
-from lowloss.paper.search.invariants import undirected
 from lowloss.paper.tight import TightGraph
 
 

@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lowloss.core.blossoms import FREE, Blossom, Mates, shrink
+from lowloss.core.blossoms import FREE, Blossom, Mates, TreePath, close_cycle
 from lowloss.core.graph import Edge
 
 
@@ -61,7 +61,7 @@ class Forest:
         inner = self.mate[blossom.vertices[0]]
         return 0 if inner == FREE else self.label[inner]
 
-    def path_to_root(self, blossom: Blossom) -> tuple[list[Blossom], list[Edge]]:
+    def path_to_root(self, blossom: Blossom) -> TreePath:
         """Return the blossoms from an outer one up to its root, and the edges between them."""
         blossoms = [blossom]
         edges: list[Edge] = []
@@ -97,14 +97,8 @@ class Forest:
 
     def contract(self, u: int, v: int) -> None:
         """Shrink the odd cycle that the edge between two outer vertices of one structure closes."""
-        up_u, edges_u = self.path_to_root(self.blossom_of[u])
-        up_v, edges_v = self.path_to_root(self.blossom_of[v])
-        while len(up_u) > 1 and len(up_v) > 1 and up_u[-2] is up_v[-2]:
-            for path in (up_u, edges_u, up_v, edges_v):
-                path.pop()
-        # Both paths now end at the lowest common ancestor. Go down to u, across, and up again.
-        down = [(b, a) for a, b in reversed(edges_u)]
-        blossom = shrink([*reversed(up_u), *up_v[:-1]], [*down, (u, v), *edges_v])
+        paths = self.path_to_root(self.blossom_of[u]), self.path_to_root(self.blossom_of[v])
+        blossom = close_cycle(*paths, (u, v))
         for vertex in blossom.vertices:
             self.blossom_of[vertex] = blossom
             if not self.outer[vertex]:

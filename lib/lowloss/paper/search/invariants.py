@@ -9,15 +9,11 @@ from collections.abc import Iterable, Sequence
 from itertools import chain
 
 from lowloss.core.blossoms import FREE, Blossom, Mates, matched_pairs
-from lowloss.core.graph import Edge
+from lowloss.core.graph import Edge, undirected
 from lowloss.paper.contracted import Group
 from lowloss.paper.search.forest import Forest
 from lowloss.paper.search.observer import SearchObserver
 from lowloss.paper.search.output import SearchResult
-
-
-def undirected(u: int, v: int) -> Edge:
-    return (u, v) if u < v else (v, u)
 
 
 def is_matching(mate: Mates, edges: set[Edge]) -> bool:

@@ -1,0 +1,77 @@
+"""Duan and Pettie's (1 - eps)-approximate weighted matching (Theorem 3.1), with a certificate.
+
+The paper cites this algorithm without giving it, so this is a reconstruction. It is Edmonds'
+primal-dual method with duals that move in steps of delta / 2, where delta halves from one scale to
+the next. An edge takes part in log(1 / eps) + 1 scales of O(1 / eps) steps each.
+
+Departures:
+
+- A step touches every vertex, so the work is O((m log(1 / eps) + n log n) / eps) for any weights.
+  The cited bound has no second term. Blossoms are merged by path compression alone.
+- A run of dual steps during which the search could find nothing new is taken at once.
+
+The guarantee. Write e = 1 / resolution <= eps / 8, and s for the sum of the duals on an edge of
+weight w. At the end free vertices have y = 0, matched edges have s <= (1 + 5.25 e) w, and every
+edge has s >= (1 - 2 e) w, unless it is so light that all such edges together fall short by under
+e W. The duals divided by 1 - 2 e, and raised on those light edges, therefore prove the ratio.
+"""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lowloss.cited.duan_pettie.scales import Scales, Work
+from lowloss.core.arithmetic import as_integers
+from lowloss.core.blossoms import Blossom, matched_pairs
+from lowloss.core.bounds import certified_matching
+from lowloss.core.checks import check_eps
+from lowloss.core.graph import WeightedGraph
+from lowloss.core.matching import Matching
+
+__all__ = ["Work", "duan_pettie", "resolution_for"]
+
+
+def duan_pettie(graph: WeightedGraph, eps: float, *, work: Work | None = None) -> Matching:
+    """Return a matching whose certificate proves 1 - eps of the optimum; add the cost to ``work``.
+
+    >>> from lowloss.core.graph import normalise
+    >>> duan_pettie(normalise("abcd", [0, 1, 2], [1, 2, 3], [6, 10, 6]), eps=0.1).edges
+    [('a', 'b'), ('c', 'd')]
+    """
+    resolution = resolution_for(eps)
+    last_scale = _last_scale(graph)
+    # In these units the last scale has delta = 2, so that every dual is an integer.
+    ceiling = resolution << (last_scale + 1)
+    unit = Fraction(graph.max_weight) / ceiling
+    scales = Scales(graph, _in_units(graph.w, unit, ceiling), ceiling, resolution, work or Work())
+    for scale in range(last_scale + 1):
+        scales.run(scale, last=scale == last_scale)
+
+    nest = scales.nest
+    z = {Blossom(tuple(nest.vertices(b))): nest.z[b] for b in np.flatnonzero(nest.z).tolist()}
+    stretched = unit * resolution / (resolution - 2)
+    return certified_matching(graph, matched_pairs(nest.mate), scales.y.tolist(), z, stretched)
+
+
+def resolution_for(eps: float) -> int:
+    """Return the least power of two that is at least 8 / eps."""
+    return 1 << (math.ceil(8 / Fraction(check_eps(eps))) - 1).bit_length()
+
+
+def _last_scale(graph: WeightedGraph) -> int:
+    """Stop at the lightest edge, or sooner if n edges that light are negligible beside W."""
+    if not graph.m:
+        return 0
+    spread = math.ceil(Fraction(graph.max_weight) / Fraction(graph.w.min().item()))
+    return (min(spread, 4 * graph.n) - 1).bit_length()
+
+
+def _in_units(weights: NDArray[Any], unit: Fraction, ceiling: int) -> NDArray[Any]:
+    """Round down exactly; the result holds Python integers if a sum of duals could overflow."""
+    integers, own_unit = as_integers(weights)
+    factor = own_unit / unit
+    rounded = integers * factor.numerator // factor.denominator
+    return rounded.astype(np.int64) if ceiling < 2**60 else rounded

@@ -1,0 +1,145 @@
+"""Theorems 6.5 and 6.6: dynamic weighted matching from a dynamic unweighted bipartite black box.
+
+From the top: weight classes, vertex sparsification, lazy rebuilding, the framework, the extension,
+the auxiliary graph, the black box.
+
+Departure: Lemma 3.3 gives the additive matcher an error of eps^6, which at any size that can be run
+means rebuilding after every update, with eps^-6 copies of each vertex. We use
+``Parameters.class_eps``, and let it be lazy in proportion to the weight of its own matching.
+"""
+
+import math
+from collections.abc import Hashable
+from functools import partial
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+from lowloss.cited.black_boxes import BlackBoxFactory
+from lowloss.core.checks import Weight
+from lowloss.core.dynamic import MatcherFactory
+from lowloss.core.matching import Matching
+from lowloss.formats import as_graph
+from lowloss.paper.auxiliary import AuxiliaryOracle, Mode, check_mode
+from lowloss.paper.dynamic_additive import DynamicAdditive
+from lowloss.paper.labelled import LabelledGraph, check_range
+from lowloss.paper.multiplicative import multiplicative
+from lowloss.paper.parameters import Parameters
+
+
+class ReductionMatching:
+    """A (1 - eps)-approximate matching under updates, kept by the paper's whole reduction.
+
+    This is for studying the reduction, on tens to hundreds of vertices. To match real data, use
+    `DynamicMatching`. The constants are practical ones, so the ratio is measured, not proven, and
+    results carry no certificate.
+
+    Parameters
+    ----------
+    graph
+        A networkx graph, sparse matrix, edge table, or iterable of (u, v) or (u, v, w). It fixes
+        the vertices.
+    eps : float
+        In (0, 1).
+    max_weight : number, optional
+        No edge may ever weigh more. The default is the largest weight in ``graph``.
+    seed : int
+    mcm : callable, optional
+        ``mcm(side, edges, eps)`` builds a black box: a (1 - eps)-approximate unweighted matcher for
+        a bipartite graph with vertices 0..side-1 on each side, and a list of (left, right) edges to
+        start with. It needs ``insert(left, right)``, ``delete(left, right)`` and ``mate(left)``,
+        which returns a right vertex or None. Several are built.
+    mode : {"dynamic", "incremental", "decremental"}
+        The last two refuse the other kind of update, and never send it to the black box, which
+        needs ``checkpoint()`` and ``rollback()`` instead.
+    weight, combine : str
+        The name of the weights, and whether a repeated pair counts by "max" or by "sum".
+
+    Examples
+    --------
+    >>> matcher = ReductionMatching([("a", "b", 6), ("c", "d", 6)], eps=0.2, max_weight=20)
+    >>> matcher.insert("b", "c", 20)
+    >>> matcher.matching().edges
+    [('b', 'c')]
+    """
+
+    def __init__(
+        self,
+        graph: Any,
+        eps: float,
+        max_weight: Weight | None = None,
+        seed: int = 0,
+        *,
+        mcm: BlackBoxFactory | None = None,
+        mode: Mode = "dynamic",
+        weight: str = "weight",
+        combine: str = "max",
+    ) -> None:
+        parameters = Parameters.practical(eps)
+        check_mode(mode)
+        start = as_graph(graph, weight=weight, combine=combine)
+        if max_weight is None:
+            max_weight = start.max_weight
+        if not isinstance(max_weight, Real) or not 0 < max_weight < math.inf:
+            raise ValueError(f"max_weight must be a positive, finite number, not {max_weight!r}")
+        self._max_weight = (
+            int(max_weight) if isinstance(max_weight, Integral) else float(max_weight)
+        )
+        for u, v, edge_weight in start.edges():
+            check_range(start.labels[u], start.labels[v], edge_weight, self._max_weight)
+        if not start.m:  # no class exists yet, and an unusable black box must not fail mid-update
+            AuxiliaryOracle(1, [], eps, mcm, mode)
+        self._eps, self._mode, self._graph = eps, mode, LabelledGraph(start)
+        build = reduction(parameters, np.random.default_rng(seed), mcm, mode)
+        self._matcher = build(start.n, list(start.edges()), self._max_weight)
+
+    def insert(self, u: Hashable, v: Hashable, w: Weight = 1) -> None:
+        """Add the edge, or set its weight, which must be positive and at most ``max_weight``."""
+        pair = self._graph.pair(u, v)
+        weight = check_range(u, v, w, self._max_weight)
+        if self._mode == "decremental":
+            raise ValueError(f"a decremental matcher cannot insert edge ({u!r}, {v!r})")
+        if self._mode == "incremental" and self._graph.weights.get(pair, weight) != weight:
+            raise ValueError(
+                f"an incremental matcher cannot change the weight of edge ({u!r}, {v!r})"
+            )
+        self._graph.set_weight(pair, weight, self._matcher)
+
+    def delete(self, u: Hashable, v: Hashable) -> None:
+        """Remove the edge; `KeyError` if it is absent."""
+        if self._mode == "incremental":
+            raise ValueError(f"an incremental matcher cannot delete edge ({u!r}, {v!r})")
+        self._graph.set_weight(self._graph.present(u, v), 0, self._matcher)
+
+    @property
+    def weight(self) -> Weight:
+        """The weight of the current matching."""
+        weights = [weight for _, _, weight in self._matcher.matched()]
+        return math.fsum(weights) if any(isinstance(w, float) for w in weights) else sum(weights)
+
+    def matching(self) -> Matching:
+        """Return the current matching. Its ``upper_bound`` is true but crude."""
+        return self._graph.matching(self._matcher.matched())
+
+    def __repr__(self) -> str:
+        edges = len(self._graph.weights)
+        return f"<ReductionMatching: {self._mode}, eps {self._eps}, {edges} edges, weight {self.weight}>"
+
+
+def reduction(
+    parameters: Parameters,
+    rng: np.random.Generator,
+    black_box: BlackBoxFactory | None = None,
+    mode: Mode = "dynamic",
+) -> MatcherFactory:
+    """Stack all the layers."""
+    additive = partial(
+        DynamicAdditive,
+        parameters=Parameters.practical(float(parameters.class_eps)),
+        rng=rng,
+        lazy_share=parameters.lazy_share,
+        black_box=black_box,
+        mode=mode,
+    )
+    return multiplicative(additive, parameters, rng)

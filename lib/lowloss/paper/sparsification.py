@@ -1,0 +1,150 @@
+"""Vertex sparsification (A.1 to A.3): make n proportional to the size of the matching.
+
+Hash the vertices into O(mu / eps) buckets, and contract each bucket. Few vertices of any one
+matching collide, so little is lost, and an error of eps' * W * n on the contracted graph is small
+beside the optimum. Keep several hashings, and output the best of their matchings.
+
+The paper cites A.1 without giving it, so this is a reconstruction. Departures: a maximal matching
+estimates mu; only the hashings for the current estimate are kept up to date, and the others are
+built when their turn comes; and the practical number of hashings is far too small for the union
+bound that defeats every adaptive adversary.
+"""
+
+import math
+
+import numpy as np
+
+from lowloss.core.checks import Weight
+from lowloss.core.dynamic import MatcherFactory, total_weight
+from lowloss.core.graph import WeightedEdge, undirected
+from lowloss.paper.parameters import Parameters
+
+
+class MaximalMatching:
+    """A matching that no edge can be added to: it has at least half of mu edges."""
+
+    def __init__(self, edges: list[WeightedEdge]) -> None:
+        self.neighbours: dict[int, dict[int, Weight]] = {}
+        self._mate: dict[int, int] = {}
+        for edge in edges:
+            self.insert(*edge)
+
+    def __len__(self) -> int:
+        return len(self._mate) // 2
+
+    def insert(self, u: int, v: int, weight: Weight) -> None:
+        self.neighbours.setdefault(u, {})[v] = self.neighbours.setdefault(v, {})[u] = weight
+        if u not in self._mate and v not in self._mate:
+            self._mate.update({u: v, v: u})
+
+    def delete(self, u: int, v: int) -> None:
+        del self.neighbours[u][v], self.neighbours[v][u]
+        if self._mate.get(u) == v:
+            del self._mate[u], self._mate[v]
+            for end in (u, v):
+                free = next(
+                    (other for other in self.neighbours[end] if other not in self._mate), None
+                )
+                if free is not None:
+                    self._mate.update({end: free, free: end})
+
+    def edges(self) -> list[WeightedEdge]:
+        """Return all the edges of the graph."""
+        return [(u, v, w) for u, row in self.neighbours.items() for v, w in row.items() if u < v]
+
+
+class Contraction:
+    """A matcher on G / Gamma, seen from G. ``bucket`` is the partition Gamma."""
+
+    def __init__(
+        self,
+        bucket: list[int],
+        buckets: int,
+        edges: list[WeightedEdge],
+        max_weight: Weight,
+        inner: MatcherFactory,
+    ) -> None:
+        self.bucket = bucket
+        self._originals: dict[WeightedEdge, list[WeightedEdge]] = {}
+        images = [image for edge in edges if (image := self._record(*edge))]
+        self._inner = inner(buckets, images, max_weight)
+
+    def image(self, u: int, v: int, weight: Weight) -> WeightedEdge | None:
+        """Return the contracted edge, or None if both ends share a bucket."""
+        a, b = undirected(self.bucket[u], self.bucket[v])
+        return (a, b, weight) if a != b else None
+
+    def insert(self, u: int, v: int, weight: Weight) -> None:
+        if image := self._record(u, v, weight):
+            self._inner.insert(*image)
+
+    def delete(self, u: int, v: int, weight: Weight) -> None:
+        if image := self.image(u, v, weight):
+            self._originals[image].remove((*undirected(u, v), weight))
+            if not self._originals[image]:
+                del self._originals[image]
+            self._inner.delete(*image)
+
+    def matched(self) -> list[WeightedEdge]:
+        return [self._originals[image][0] for image in self._inner.matched()]
+
+    def _record(self, u: int, v: int, weight: Weight) -> WeightedEdge | None:
+        if image := self.image(u, v, weight):
+            self._originals.setdefault(image, []).append((*undirected(u, v), weight))
+        return image
+
+
+class Sparsified:
+    """A `DynamicMatcher` that runs ``inner`` on contractions with O(mu / eps) vertices."""
+
+    def __init__(
+        self,
+        n: int,
+        edges: list[WeightedEdge],
+        max_weight: Weight,
+        *,
+        inner: MatcherFactory,
+        parameters: Parameters,
+        rng: np.random.Generator,
+    ) -> None:
+        self._n, self._max_weight, self._inner, self._parameters = n, max_weight, inner, parameters
+        self._seed = int(rng.integers(2**63))
+        self._estimate = MaximalMatching(edges)
+        self.buckets = 0
+        self.contractions: list[Contraction] = []
+        self._resize()
+
+    def insert(self, u: int, v: int, weight: Weight) -> None:
+        self._estimate.insert(u, v, weight)
+        if not self._resize():
+            for contraction in self.contractions:
+                contraction.insert(u, v, weight)
+
+    def delete(self, u: int, v: int, weight: Weight) -> None:
+        self._estimate.delete(u, v)
+        if not self._resize():
+            for contraction in self.contractions:
+                contraction.delete(u, v, weight)
+
+    def matched(self) -> list[WeightedEdge]:
+        return max((contraction.matched() for contraction in self.contractions), key=total_weight)
+
+    def _resize(self) -> bool:
+        """Move to another guess of mu, if the present one is too small or far too large."""
+        needed = math.ceil(self._parameters.buckets_per_edge * max(2 * len(self._estimate), 1))
+        if min(needed, self._n) <= self.buckets <= 4 * needed and self.contractions:
+            return False
+        self.buckets = min(2 ** (needed - 1).bit_length(), self._n)
+        if self.buckets == self._n:
+            partitions = [list(range(self._n))]
+        else:
+            rng = np.random.default_rng([self._seed, self.buckets])  # a guess always hashes alike
+            partitions = rng.integers(
+                self.buckets, size=(self._parameters.partitions, self._n)
+            ).tolist()
+        edges = self._estimate.edges()
+        self.contractions = [
+            Contraction(bucket, self.buckets, edges, self._max_weight, self._inner)
+            for bucket in partitions
+        ]
+        return True
