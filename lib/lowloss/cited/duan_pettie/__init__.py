@@ -28,10 +28,10 @@ from lowloss.core.arithmetic import as_integers
 from lowloss.core.blossoms import Blossom, matched_pairs
 from lowloss.core.bounds import certified_matching
 from lowloss.core.checks import check_eps
-from lowloss.core.graph import WeightedGraph
+from lowloss.core.graph import Edge, WeightedGraph
 from lowloss.core.matching import Matching
 
-__all__ = ["Work", "duan_pettie", "resolution_for"]
+__all__ = ["Work", "duan_pettie", "duan_pettie_pairs", "resolution_for"]
 
 
 def duan_pettie(graph: WeightedGraph, eps: float, *, work: Work | None = None) -> Matching:
@@ -41,24 +41,33 @@ def duan_pettie(graph: WeightedGraph, eps: float, *, work: Work | None = None) -
     >>> duan_pettie(normalise("abcd", [0, 1, 2], [1, 2, 3], [6, 10, 6]), eps=0.1).edges
     [('a', 'b'), ('c', 'd')]
     """
-    resolution = resolution_for(eps)
-    last_scale = _last_scale(graph)
-    # In these units the last scale has delta = 2, so that every dual is an integer.
-    ceiling = resolution << (last_scale + 1)
-    unit = Fraction(graph.max_weight) / ceiling
-    scales = Scales(graph, _in_units(graph.w, unit, ceiling), ceiling, resolution, work or Work())
-    for scale in range(last_scale + 1):
-        scales.run(scale, last=scale == last_scale)
-
-    nest = scales.nest
+    scales, unit = _run(graph, eps, work or Work())
+    nest, resolution = scales.nest, resolution_for(eps)
     z = {Blossom(tuple(nest.vertices(b))): nest.z[b] for b in np.flatnonzero(nest.z).tolist()}
     stretched = unit * resolution / (resolution - 2)
     return certified_matching(graph, matched_pairs(nest.mate), scales.y.tolist(), z, stretched)
 
 
+def duan_pettie_pairs(graph: WeightedGraph, eps: float) -> list[Edge]:
+    """Return the same matching as vertex numbers, sparing the cost of its certificate."""
+    return matched_pairs(_run(graph, eps, Work())[0].nest.mate)
+
+
 def resolution_for(eps: float) -> int:
     """Return the least power of two that is at least 8 / eps."""
     return 1 << (math.ceil(8 / Fraction(check_eps(eps))) - 1).bit_length()
+
+
+def _run(graph: WeightedGraph, eps: float, work: Work) -> tuple[Scales, Fraction]:
+    """Return the final state, and the weight that a dual of 1 stands for."""
+    resolution, last_scale = resolution_for(eps), _last_scale(graph)
+    # In these units the last scale has delta = 2, so that every dual is an integer.
+    ceiling = resolution << (last_scale + 1)
+    unit = Fraction(graph.max_weight) / ceiling
+    scales = Scales(graph, _in_units(graph.w, unit, ceiling), ceiling, resolution, work)
+    for scale in range(last_scale + 1):
+        scales.run(scale, last=scale == last_scale)
+    return scales, unit
 
 
 def _last_scale(graph: WeightedGraph) -> int:

@@ -90,7 +90,8 @@ class Search:
 
     def _close_blossom(self, arc: Edge, upper: int, lower: int) -> list[int]:
         """Shrink the cycle that ``arc`` closes; return its inner nodes, from the bottom up."""
-        children, cycle = [], [arc[::-1]]
+        children: list[int] = []
+        cycle = [arc[::-1]]
         while lower != upper:
             stem = self._stem[lower]
             children += lower, stem.inner
