@@ -1,0 +1,57 @@
+import subprocess
+import sys
+
+import numba
+import pytest
+from numba.core import caching
+
+import lowloss
+from lowloss.engine.kernels import compiling
+
+
+@pytest.fixture
+def compile_doubling(monkeypatch, tmp_path):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+
+    def compile_it():
+        def double(x):
+            return 2 * x
+
+        monkeypatch.setattr(compiling._ANNOUNCER, "announced", False)
+        return compiling.entry_point(double, numba.int64)
+
+    return compile_it
+
+
+def test_compiling_is_announced_and_loading_is_not(compile_doubling, capsys):
+    assert compile_doubling()(4) == 8
+    assert "compiling" in capsys.readouterr().err
+    assert compile_doubling()(4) == 8
+    assert capsys.readouterr() == ("", "")
+
+
+def test_an_edit_to_any_kernel_file_makes_the_cache_miss(compile_doubling, monkeypatch, capsys):
+    compile_doubling()
+    capsys.readouterr()
+    monkeypatch.setattr(compiling, "_fingerprint", lambda: "edited")
+    compile_doubling()
+    assert "compiling" in capsys.readouterr().err
+
+
+def test_kernels_still_work_when_no_cache_can_be_written(compile_doubling, monkeypatch, tmp_path):
+    def refuse(locator):
+        raise PermissionError
+
+    monkeypatch.setattr(caching._CacheLocator, "ensure_cache_path", refuse)
+    assert compile_doubling()(4) == 8
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_small_solve_is_silent_and_imports_no_heavy_library():
+    lowloss.DynamicMatching()  # fills the cache
+    program = (
+        "import sys, lowloss; lowloss.max_weight_matching([(1, 2)]);"
+        "print({'pandas', 'networkx', 'scipy.sparse'} & set(sys.modules))"
+    )
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("set()\n", "")
