@@ -12,7 +12,7 @@ from lowloss.core.checks import Weight, check_eps
 from lowloss.core.matching import Matching
 from lowloss.engine import results, storage
 from lowloss.engine.kernels.state import ABSENT
-from lowloss.engine.labels import Labels
+from lowloss.engine.labels import OWN_KEY, Labels
 from lowloss.engine.solver import Solver
 from lowloss.engine.weights import INTEGER_LIMIT, check_graph, checked_batch, checked_weight
 from lowloss.formats import as_graph
@@ -89,18 +89,24 @@ class DynamicMatching:
 
     def insert(self, u: Hashable, v: Hashable, w: Weight = 1) -> None:
         """Add the edge (u, v) or set its weight. A weight <= 0 removes it; a loop is ignored."""
-        kind = type(w)
-        if not ((kind is int and 0 < w <= INTEGER_LIMIT) or (kind is float and 0 < w < math.inf)):
+        if type(w) is int:
+            w = w if 0 < w <= INTEGER_LIMIT else checked_weight(u, v, w)
+        elif not (type(w) is float and 0 < w < math.inf):
             w = checked_weight(u, v, w)
-        labels = self._tidy_labels()
-        first, second = labels.add(u), labels.add(v)
+        # Small integers are their own keys; sparing them the calls saves a third of the time.
+        if type(u) is int and type(v) is int and abs(u) < OWN_KEY and abs(v) < OWN_KEY:
+            first, second = u, v
+        else:
+            labels = self._tidy_labels()
+            first, second = labels.add(u), labels.add(v)
         if type(w) is float and w > 0 and first != second:
             self._integral = False
         self._solver.set_weight(first, second, w)
 
     def delete(self, u: Hashable, v: Hashable) -> None:
         """Remove the edge (u, v), or raise KeyError if there is none."""
-        if self._solver.set_weight(self._labels.find(u), self._labels.find(v), 0.0) == ABSENT:
+        labels = self._labels
+        if self._solver.set_weight(labels.find(u), labels.find(v), 0.0) == ABSENT:
             raise KeyError(f"there is no edge ({u!r}, {v!r})")
 
     def remove_vertex(self, u: Hashable) -> None:

@@ -22,7 +22,7 @@ class Labels:
 
     def find(self, label: Any) -> int:
         """Return the key of a label; one that was never added gets a key that no vertex has."""
-        if type(label) is int and -OWN_KEY < label < OWN_KEY:
+        if type(label) is int and abs(label) < OWN_KEY:
             return label
         try:
             key = self._keys.get(label)

@@ -7,8 +7,9 @@ from numpy.typing import NDArray
 
 from lowloss.engine import storage
 from lowloss.engine.kernels.entries import entries
-from lowloss.engine.kernels.state import FULL, PAUSED, State, allocate, packed
+from lowloss.engine.kernels.state import FULL, State, allocate, packed, vertex_room
 
+Keys = NDArray[np.int64]
 _NO_KEYS, _NO_WEIGHTS = np.zeros(0, np.int64), np.zeros(0)
 
 
@@ -20,6 +21,7 @@ class Solver:
         self._settled = False
         self._kernels = entries()
         self._one_update = np.zeros(1, np.int64), np.zeros(1, np.int64), np.zeros(1)
+        self._u, self._v, self._weight = (column.data for column in self._one_update)
 
     def _adopt(self, state: State) -> None:
         self._views = state, packed(state)  # one assignment, which no interrupt can split
@@ -34,10 +36,16 @@ class Solver:
         self.settle()
         return self._kernels.mate_key(self._views[1], key)
 
-    def set_weight(self, u: int, v: int, weight: float) -> int:
+    def set_weight(self, u: int, v: int, weight: Any) -> int:
+        """Do `run` for one update, with as little Python as possible."""
+        self._u[0], self._v[0], self._weight[0] = u, v, weight
         us, vs, weights = self._one_update
-        us[0], vs[0], weights[0] = u, v, weight
-        return self.run(us, vs, weights)
+        self._settled = False
+        status = self._kernels.advance(self._views[1], us, vs, weights, 0)
+        if status >= FULL:
+            return self.run(us, vs, weights, self._views[0].head["cursor"])
+        self._settled = True
+        return status
 
     def clear_vertex(self, key: int) -> None:
         self.settle()
@@ -45,17 +53,16 @@ class Solver:
         self._kernels.clear_vertex(self._views[1], key)
         self.settle()
 
-    def run(self, us: NDArray[np.int64], vs: NDArray[np.int64], weights: NDArray[Any]) -> int:
+    def run(self, us: Keys, vs: Keys, weights: NDArray[np.float64], start: int = 0) -> int:
         """Make the updates in order; return ABSENT if the last was a deletion of nothing."""
         self._settled = False
-        status = self._kernels.advance(self._views[1], us, vs, weights, 0)
-        while status in (FULL, PAUSED):
+        while (status := self._kernels.advance(self._views[1], us, vs, weights, start)) >= FULL:
             state = self._views[0]
+            start = state.head["cursor"]
             if status == FULL:
                 self._adopt(storage.repacked(state))
             elif state.head["heap_full"]:
                 self._adopt(storage.with_larger_heap(state))
-            status = self._kernels.advance(self._views[1], us, vs, weights, state.head["cursor"])
         self._settled = True
         return status
 
@@ -70,7 +77,7 @@ class Solver:
             "defects": state.defects[: head["defects"]],
             "limbs": state.limbs,
         }
-        room = (len(state.nodes) - 2) * 2 // 3, len(state.arcs), len(state.heap)
+        room = vertex_room(state), len(state.arcs), len(state.heap)
         return _restore, ({name: head[name].item() for name in head.dtype.names}, contents, room)
 
 

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from lowloss.core.graph import WeightedGraph
 from lowloss.engine.kernels.entries import entries
-from lowloss.engine.kernels.state import State, allocate, packed
+from lowloss.engine.kernels.state import State, allocate, new_arcs, new_nodes, packed, vertex_room
 
 
 def loaded(graph: WeightedGraph, eps: float, keys: NDArray[np.int64] | None = None) -> State:
@@ -17,7 +17,7 @@ def loaded(graph: WeightedGraph, eps: float, keys: NDArray[np.int64] | None = No
         state = allocate(graph.n, 2 * graph.m)
         _lay_out(state, degrees)
     else:
-        state = _with_headroom(graph.n, degrees, 0)
+        state = _with_spare_arcs(allocate(_room_for(graph.n), 0), degrees)
     head = state.head
     head["eps"], head["rescale_due"] = eps, True
     head["nodes_used"], head["vertices"] = graph.n, np.count_nonzero(degrees)
@@ -32,19 +32,32 @@ def loaded(graph: WeightedGraph, eps: float, keys: NDArray[np.int64] | None = No
 
 def repacked(old: State) -> State:
     """Return the same state with fresh room for vertices and arcs, and no abandoned blocks."""
-    used = int(old.head["nodes_used"])
-    nodes = old.nodes[:used]
-    vertices = max(int(old.head["vertices"]), used * 2 // 3)
-    new = _with_headroom(vertices, nodes["degree"], int(old.head["arcs_wanted"]), nodes)
-    for name in set(old.head.dtype.names) - {"arcs_used", "table_shift"}:
+    used, vertices = int(old.head["nodes_used"]), int(old.head["vertices"])
+    if vertices + vertices // 8 + 2 > vertex_room(old):
+        new = _with_more_nodes(old, _room_for(vertices))
+    else:  # sharing all that does not move keeps the peak low
+        new = old._replace(head=old.head.base.copy()[0], nodes=new_nodes(len(old.nodes)))
+        _copy_nodes(old, new)
+    new = _with_spare_arcs(new, old.nodes["degree"][:used])
+    entries().repack_arcs(packed(old), packed(new))
+    return new
+
+
+def _with_more_nodes(old: State, vertices: int) -> State:
+    new = allocate(vertices, 0)
+    for name in set(old.head.dtype.names) - {"table_shift"}:
         new.head[name] = old.head[name]
-    in_blossoms = np.flatnonzero(old.nesting["size"][:used])
+    _copy_nodes(old, new)
+    in_blossoms = np.flatnonzero(old.nesting["size"][: old.head["nodes_used"]])
     new.nesting[in_blossoms] = old.nesting[in_blossoms]
     new.defects[: old.head["defects"]] = old.defects[: old.head["defects"]]
-    new.limbs[:] = old.limbs
-    entries().repack_arcs(packed(old), packed(new))
     entries().fill_table(packed(new))
-    return new._replace(heap=old.heap)
+    return new._replace(limbs=old.limbs, heap=old.heap)
+
+
+def _copy_nodes(old: State, new: State) -> None:
+    used = old.head["nodes_used"]
+    new.nodes[:used].view(np.uint8)[:] = old.nodes[:used].view(np.uint8)  # faster than by field
 
 
 def with_larger_heap(old: State) -> State:
@@ -53,21 +66,23 @@ def with_larger_heap(old: State) -> State:
     return new
 
 
-def _with_headroom(vertices: int, degrees: NDArray[Any], wanted: int, nodes: Any = None) -> State:
-    capacities = degrees + degrees // 4 + (degrees > 0)
-    arcs = int(capacities.sum())
+def _room_for(vertices: int) -> int:
+    return vertices * 3 // 2 + 8
+
+
+def _with_spare_arcs(state: State, degrees: NDArray[Any]) -> State:
+    capacities = degrees + degrees // 8 + (degrees > 0)
+    taken = int(capacities.sum())
     # The spare arcs also pay for the next repacking, which reads every node.
-    state = allocate(vertices * 3 // 2 + 8, arcs + (arcs + len(degrees)) // 3 + wanted + 64)
-    if nodes is not None:
-        state.nodes[: len(nodes)].view(np.uint8)[:] = nodes.view(np.uint8)
+    arcs = new_arcs(taken + (taken + len(degrees)) // 4 + int(state.head["arcs_wanted"]) + 64)
     _lay_out(state, capacities)
-    return state
+    return state._replace(arcs=arcs)
 
 
 def _lay_out(state: State, capacities: NDArray[Any]) -> None:
     nodes = state.nodes[: len(capacities)]
     nodes["capacity"] = capacities
-    nodes["start"] = np.cumsum(capacities) - capacities
+    nodes["start"] = np.cumsum(capacities, dtype=np.int32) - capacities
     state.head["arcs_used"] = capacities.sum()
 
 

@@ -6,7 +6,8 @@ graph that touches no memory beyond what the update touches anyway.
 
 from typing import Any
 
-from lowloss.engine.kernels.compiling import inlined, kernel, prefetch
+from lowloss.engine.kernels.compiling import inlined, kernel
+from lowloss.engine.kernels.spans import prefetch
 from lowloss.engine.kernels.state import NONE, State, unpacked
 
 

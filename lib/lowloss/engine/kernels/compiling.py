@@ -9,9 +9,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from llvmlite import ir
-from numba.core import cgutils, event, types
-from numba.extending import intrinsic
+from numba.core import event, types
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -96,21 +94,3 @@ class _Announcer(event.Listener):
 
 _ANNOUNCER = _Announcer()
 _DISPATCHERS: list[Any] = []  # each owns the machine code behind its entry point
-
-
-@intrinsic
-def _prefetch(typing_context: Any, array: Any, index: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        data = context.make_array(array)(context, builder, arguments[0]).data
-        address = builder.bitcast(builder.gep(data, [arguments[1]]), cgutils.voidptr_t)
-        word = ir.IntType(32)
-        shape = ir.FunctionType(ir.VoidType(), [address.type, word, word, word])
-        hint = cgutils.get_or_insert_function(builder.module, shape, "llvm.prefetch.p0")
-        builder.call(hint, [address, word(0), word(3), word(1)])  # a read of data, to be kept
-        return context.get_dummy_value()
-
-    return types.void(array, types.intp), generate
-
-
-prefetch = cast(Callable[[Any, int], None], _prefetch)
-"""Start loading ``array[index]`` into the processor's cache. Any index is safe."""

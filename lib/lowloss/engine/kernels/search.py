@@ -8,8 +8,9 @@ or the edge is matched with a small slack. The duals are feasible at every momen
 from lowloss.engine.kernels.accounts import dual, match, set_free, slack_between, units
 from lowloss.engine.kernels.adjacency import prefetch_arcs, source
 from lowloss.engine.kernels.blossoms import rebase, split
-from lowloss.engine.kernels.compiling import inlined, kernel, prefetch
+from lowloss.engine.kernels.compiling import inlined, kernel
 from lowloss.engine.kernels.events import can_exit, drop_event, next_event, offer_exit, schedule
+from lowloss.engine.kernels.spans import prefetch
 from lowloss.engine.kernels.state import INNER, NEVER, NONE, OUTER, UNREACHED, State
 from lowloss.engine.kernels.tree import expand, grow, make_outer, set_side, shrink
 

@@ -9,6 +9,9 @@ from typing import Any, NamedTuple
 
 import numba
 import numpy as np
+from numba.extending import register_jitable
+
+from lowloss.engine.kernels.spans import span
 
 NONE = -1
 NEVER = 2**62
@@ -16,7 +19,7 @@ NEVER = 2**62
 # A group's place in the search tree, which is also the rate at which its vertices' y changes.
 OUTER, UNREACHED, INNER = -1, 0, 1
 
-# What a call from Python comes back with.
+# What a call from Python comes back with. From FULL up, it has to be made again.
 DONE = 0  # the invariant holds
 ABSENT = 1  # nothing changed: there was no edge to delete
 FULL = 2  # nothing changed: the update needs larger arrays
@@ -109,41 +112,57 @@ def packed(s: State) -> State:
 def unpacked(s: State) -> State:
     return State(
         s.head[0],
-        s.nodes,
-        s.nesting,
-        s.arcs,
-        s.table,
-        s.limbs,
-        s.defects,
-        s.heap,
-        s.reached,
-        s.outer,
+        span(s.nodes),
+        span(s.nesting),
+        span(s.arcs),
+        span(s.table),
+        span(s.limbs),
+        span(s.defects),
+        span(s.heap),
+        span(s.reached),
+        span(s.outer),
     )
 
 
 def allocate(vertices: int, arcs: int) -> State:
     """Return an empty state with that much room. Pages cost no memory until they are written."""
-    nodes = vertices * 3 // 2 + 3
-    if max(nodes, arcs) >= 2**31:
-        raise MemoryError("the graph is too large: the engine numbers its arcs with 31 bits")
+    nodes = vertices * 3 // 2 + 3  # every two vertices may need a blossom
     table_bits = (2 * vertices + 4).bit_length()
     head = np.zeros(1, HEAD)[0]
     head["spare_node"], head["table_shift"] = NONE, 64 - table_bits
     return State(
         head,
-        _on_cache_lines(nodes),
+        new_nodes(nodes),
         np.zeros(nodes, NESTING),
-        np.zeros(arcs, ARC),
+        new_arcs(arcs),
         np.full(2**table_bits, NONE, np.int32),
         np.zeros(LIMBS, np.int64),
         np.zeros(nodes, np.int32),
-        np.zeros(max(vertices, 16), EVENT),
+        np.zeros(64, EVENT),
         np.zeros(nodes, np.int32),
         np.zeros(nodes, np.int32),
     )
 
 
-def _on_cache_lines(nodes: int) -> Any:
+@register_jitable
+def vertex_room(s: State) -> int:
+    """Return the number of vertices that ``s`` was allocated for."""
+    return (len(s.nodes) - 2) * 2 // 3
+
+
+def new_arcs(arcs: int) -> Any:
+    _check_count(arcs)
+    return np.zeros(arcs, ARC)
+
+
+def _check_count(count: int) -> None:
+    if count >= 2**31:
+        raise MemoryError("the graph is too large: the engine numbers nodes and arcs with 31 bits")
+
+
+def new_nodes(nodes: int) -> Any:
+    """Return zeroed records, each on one cache line."""
+    _check_count(nodes)
     raw = np.zeros((nodes + 1) * NODE.itemsize, np.uint8)
     skip = -raw.ctypes.data % NODE.itemsize
     return raw[skip : skip + nodes * NODE.itemsize].view(NODE)

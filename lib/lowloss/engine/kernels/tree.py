@@ -15,8 +15,9 @@ from lowloss.engine.kernels.blossoms import (
     split,
     top_node,
 )
-from lowloss.engine.kernels.compiling import inlined, kernel, prefetch
+from lowloss.engine.kernels.compiling import inlined, kernel
 from lowloss.engine.kernels.events import offer_exit, schedule
+from lowloss.engine.kernels.spans import prefetch
 from lowloss.engine.kernels.state import INNER, NONE, OUTER, UNREACHED, State
 
 LISTED, ON_PATH = 1, 2  # values of a node's mark

@@ -20,15 +20,24 @@ from lowloss.engine.kernels.adjacency import (
     source,
 )
 from lowloss.engine.kernels.blossoms import dissolve, is_link, separate, shared_z
-from lowloss.engine.kernels.compiling import inlined, kernel, prefetch
+from lowloss.engine.kernels.compiling import inlined, kernel
 from lowloss.engine.kernels.repair import repair, review_level
-from lowloss.engine.kernels.state import ABSENT, DONE, FULL, NONE, PAUSED, State, unpacked
+from lowloss.engine.kernels.spans import prefetch
+from lowloss.engine.kernels.state import (
+    ABSENT,
+    DONE,
+    FULL,
+    NONE,
+    PAUSED,
+    State,
+    unpacked,
+    vertex_room,
+)
 from lowloss.engine.kernels.vertices import (
     add_vertex,
     drop_vertex,
     find_vertex,
     home_slot,
-    vertex_limit,
 )
 
 WORK_PER_CALL = 5_000_000  # arcs read before Python gets a turn, and with it Ctrl-C
@@ -100,7 +109,7 @@ def _delete(s: State, arc: int) -> None:
 def _has_room(s: State, u: int, v: int) -> bool:
     head = s.head
     head.arcs_wanted = room_needed(s, u) + room_needed(s, v)
-    return head.arcs_used + head.arcs_wanted <= len(s.arcs) and head.vertices + 2 <= vertex_limit(s)
+    return head.arcs_used + head.arcs_wanted <= len(s.arcs) and head.vertices + 2 <= vertex_room(s)
 
 
 @inlined

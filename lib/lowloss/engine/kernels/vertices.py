@@ -32,12 +32,6 @@ def find_vertex(s: State, key: int) -> int:
 
 
 @inlined
-def vertex_limit(s: State) -> int:
-    """Return how many vertices fit, when every two of them may need a blossom."""
-    return len(s.nodes) * 2 // 3
-
-
-@inlined
 def take_node(s: State) -> int:
     number = s.head.spare_node
     if number == NONE:
