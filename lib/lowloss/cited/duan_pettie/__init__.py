@@ -24,6 +24,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lowloss.cited.duan_pettie.scales import Scales, Work
+from lowloss.cited.duan_pettie.search import Search
 from lowloss.core.arithmetic import as_integers
 from lowloss.core.blossoms import Blossom, matched_pairs
 from lowloss.core.bounds import certified_matching
@@ -31,7 +32,7 @@ from lowloss.core.checks import check_eps
 from lowloss.core.graph import Edge, WeightedGraph
 from lowloss.core.matching import Matching
 
-__all__ = ["Work", "duan_pettie", "duan_pettie_pairs", "resolution_for"]
+__all__ = ["Work", "duan_pettie", "duan_pettie_pairs", "resolution_for", "run_scales"]
 
 
 def duan_pettie(graph: WeightedGraph, eps: float, *, work: Work | None = None) -> Matching:
@@ -41,7 +42,7 @@ def duan_pettie(graph: WeightedGraph, eps: float, *, work: Work | None = None) -
     >>> duan_pettie(normalise("abcd", [0, 1, 2], [1, 2, 3], [6, 10, 6]), eps=0.1).edges
     [('a', 'b'), ('c', 'd')]
     """
-    scales, unit = _run(graph, eps, work or Work())
+    scales, unit = run_scales(graph, eps, work or Work())
     nest, resolution = scales.nest, resolution_for(eps)
     z = {Blossom(tuple(nest.vertices(b))): nest.z[b] for b in np.flatnonzero(nest.z).tolist()}
     stretched = unit * resolution / (resolution - 2)
@@ -50,7 +51,7 @@ def duan_pettie(graph: WeightedGraph, eps: float, *, work: Work | None = None) -
 
 def duan_pettie_pairs(graph: WeightedGraph, eps: float) -> list[Edge]:
     """Return the same matching as vertex numbers, sparing the cost of its certificate."""
-    return matched_pairs(_run(graph, eps, Work())[0].nest.mate)
+    return matched_pairs(run_scales(graph, eps, Work())[0].nest.mate)
 
 
 def resolution_for(eps: float) -> int:
@@ -58,13 +59,15 @@ def resolution_for(eps: float) -> int:
     return 1 << (math.ceil(8 / Fraction(check_eps(eps))) - 1).bit_length()
 
 
-def _run(graph: WeightedGraph, eps: float, work: Work) -> tuple[Scales, Fraction]:
+def run_scales(
+    graph: WeightedGraph, eps: float, work: Work, search: type[Search] = Search
+) -> tuple[Scales, Fraction]:
     """Return the final state, and the weight that a dual of 1 stands for."""
     resolution, last_scale = resolution_for(eps), _last_scale(graph)
     # In these units the last scale has delta = 2, so that every dual is an integer.
     ceiling = resolution << (last_scale + 1)
     unit = Fraction(graph.max_weight) / ceiling
-    scales = Scales(graph, _in_units(graph.w, unit, ceiling), ceiling, resolution, work)
+    scales = Scales(graph, _in_units(graph.w, unit, ceiling), ceiling, resolution, work, search)
     for scale in range(last_scale + 1):
         scales.run(scale, last=scale == last_scale)
     return scales, unit

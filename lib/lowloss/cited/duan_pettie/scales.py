@@ -43,7 +43,13 @@ class Scales:
     """The state of a run, for integer ``weights`` of at most ``ceiling``."""
 
     def __init__(
-        self, graph: WeightedGraph, weights: NDArray[Any], ceiling: int, resolution: int, work: Work
+        self,
+        graph: WeightedGraph,
+        weights: NDArray[Any],
+        ceiling: int,
+        resolution: int,
+        work: Work,
+        search: type[Search],
     ) -> None:
         self.nest = Nest(graph.n, weights.dtype)
         self._free_dual = (ceiling - ceiling // resolution) // 2
@@ -51,6 +57,7 @@ class Scales:
         self._mate = np.full(graph.n, FREE)
         self._all = _Edges(graph.u, graph.v, weights)
         self._ceiling, self._resolution, self._work = ceiling, resolution, work
+        self._new_search = search
 
     def run(self, scale: int, *, last: bool) -> None:
         """Halve the dual of the free vertices; in the last scale, bring it to 0."""
@@ -90,7 +97,9 @@ class Scales:
         roots = self.nest.root[ends].tolist()
         for root, u, v in zip(roots, ends.tolist(), others.tolist(), strict=True):
             arcs.setdefault(root, []).append((u, v))
-        search = Search(self.nest, arcs, {*edges.u[matched].tolist(), *edges.v[matched].tolist()})
+        search = self._new_search(
+            self.nest, arcs, {*edges.u[matched].tolist(), *edges.v[matched].tolist()}
+        )
         search.run()
         return search
 

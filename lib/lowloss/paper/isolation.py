@@ -1,0 +1,35 @@
+"""Finding edges with matrix products: the two random steps that 6.7 and 7.6 share.
+
+A product says how many neighbours a row has among some columns, or only whether it has any. It
+names a neighbour when there is exactly one. So first match along random pairs, which leaves every
+free row O(D) free neighbours. Then deal the columns into D groups: a given neighbour is alone in
+its group with constant probability, and O(log n) such sweeps isolate every edge.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+Indices = NDArray[np.int64]
+
+
+def random_pairs(
+    left: Indices, right: Indices, side: int, groups: int, rng: np.random.Generator
+) -> tuple[Indices, Indices]:
+    """Draw enough pairs that a row keeps 3 D free neighbours with probability under 1 / n^3."""
+    size = len(left) * len(right)
+    cells = rng.integers(size or 1, size=math.ceil(size * math.log(2 * side) / groups))
+    rows, columns = np.divmod(cells, len(right) or 1)
+    return left[rows], right[columns]
+
+
+def sweep_limit(side: int) -> int:
+    """Return how many sweeps follow one round of sampling, at most."""
+    return math.ceil(4 * math.log(2 * side))
+
+
+def check_groups(groups: int) -> int:
+    if groups < 1:
+        raise ValueError(f"the number of groups, D, must be at least 1, not {groups!r}")
+    return groups

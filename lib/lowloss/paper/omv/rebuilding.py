@@ -1,0 +1,79 @@
+"""Fully dynamic OMv from decremental OMv (Lemma 7.4).
+
+Deletions go to the decremental structure. Insertions wait in a list, which every query scans. After
+Q updates the structure is built afresh and the list is emptied, so the list costs a query no more
+than the Q that the structure does. Scanning can only correct a row, so the error does not grow.
+
+Departure: an entry leaves the list when it is cleared, and an update that changes nothing is not
+listed. The paper keeps both, and skips them while scanning.
+"""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from lowloss.core.graph import Edge
+from lowloss.paper.omv.problems import (
+    Bits,
+    DecrementalOmvFactory,
+    OmvCost,
+    as_vector,
+    check_bit,
+    check_entry,
+)
+
+
+class RebuildingOmv:
+    """A `DynamicOmv` that rebuilds after every ``period`` updates; the paper's period is Q.
+
+    >>> from lowloss.paper.omv.problems import BruteForceOmv
+    >>> omv = RebuildingOmv(2, decremental=BruteForceOmv, period=10)
+    >>> omv.update(1, 0, True)
+    >>> omv.query([1, 0]).tolist()
+    [False, True]
+    """
+
+    def __init__(
+        self,
+        n: int,
+        *,
+        decremental: DecrementalOmvFactory,
+        period: int,
+        cost: OmvCost | None = None,
+    ) -> None:
+        if n < 1 or period < 1:
+            raise ValueError(f"n and period must be at least 1, not {n!r} and {period!r}")
+        self._build, self._period, self.cost = decremental, period, cost or OmvCost()
+        self._matrix = np.zeros((n, n), dtype=bool)
+        self._rebuild()
+
+    def update(self, row: int, column: int, bit: bool) -> None:
+        check_entry(row, column, len(self._matrix))
+        if check_bit(bit) != self._matrix[row, column]:
+            if bit:
+                self._inserted[row, column] = None
+            elif (row, column) in self._inserted:
+                del self._inserted[row, column]
+            else:
+                self._decremental.delete(row, column)
+                self.cost.forwarded_deletions += 1
+            self._matrix[row, column] = bit
+        self._updates += 1
+        if self._updates == self._period:
+            self._rebuild()
+
+    def query(self, vector: ArrayLike) -> Bits:
+        asked = as_vector(vector, len(self._matrix))
+        answer = np.array(self._decremental.query(asked))
+        answer[self._scan(asked)] = True
+        return answer
+
+    def _scan(self, asked: Bits) -> list[int]:
+        """Return the rows that have a recent 1 in one of the asked columns."""
+        self.cost.scanned += len(self._inserted)
+        return [row for row, column in self._inserted if asked[column]]
+
+    def _rebuild(self) -> None:
+        self._decremental = self._build(self._matrix.copy())
+        self._inserted: dict[Edge, None] = {}  # the paper's S
+        self._updates = 0
+        self.cost.initialisations += 1

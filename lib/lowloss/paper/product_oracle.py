@@ -1,0 +1,235 @@
+"""Induced matchings in k similar graphs at once, by matrix multiplication (Lemma 6.7).
+
+The paper cites this without giving it, so it is a reconstruction; `lowloss.paper.isolation` has
+the idea. For each of D groups of columns, one product multiplies the first graph by all k queries:
+by their indicator vectors, to count each row's neighbours, and by those vectors times the columns'
+places, to name a neighbour that is alone. The edges in which a graph differs from the first are
+then added or subtracted one by one.
+
+Departures: products are BLAS's schoolbook ones, on just the rows and columns that some query still
+needs. One more product before each sweep finds the rows that have a neighbour at all. A query goes
+on until it has none, so every answer is a maximal matching, and only the time is random.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, count
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array, vstack
+
+from lowloss.paper.isolation import Indices, check_groups, random_pairs, sweep_limit
+from lowloss.paper.oracles import Answer, InducedQuery
+
+Triples = tuple[Indices, Indices, Indices]
+"""Query, row and column of some entries."""
+
+
+@dataclass
+class ProductCost:
+    """Counted work. ``shapes`` counts the products of an r x s by an s x t matrix."""
+
+    batches: int = 0
+    queries: int = 0
+    sweeps: int = 0
+    samples: int = 0
+    corrections: int = 0
+    shapes: Counter[tuple[int, int, int]] = field(default_factory=Counter)
+    edges_by_sampling: int = 0
+    edges_by_products: int = 0
+
+    def multiplications(self, omega: float = 3) -> float:
+        """Price the products as if cut into square blocks, of which one of side b costs b^omega."""
+        return sum(
+            times * r * s * t / min(r, s, t) ** (3 - omega)
+            for (r, s, t), times in self.shapes.items()
+        )
+
+
+class ProductOracle:
+    """A (1/2, 0)-oracle on each of ``graphs``: square 0/1 matrices, with the left side as rows.
+
+    ``groups`` is D. Only the first graph is kept, and how the others differ from it.
+
+    >>> graphs = csr_array([[1, 0], [0, 0]]), csr_array([[0, 1], [0, 0]])
+    >>> oracle = ProductOracle(graphs, groups=2, rng=np.random.default_rng(0))
+    >>> oracle({0: InducedQuery([0], [0, 1]), 1: InducedQuery([0], [0, 1])})
+    {0: [(0, 0)], 1: [(0, 1)]}
+    """
+
+    def __init__(
+        self,
+        graphs: Iterable[csr_array],
+        groups: int,
+        rng: np.random.Generator,
+        cost: ProductCost | None = None,
+    ) -> None:
+        self._groups, self._rng, self.cost = check_groups(groups), rng, cost or ProductCost()
+        matrices = (graph.astype(np.int8) for graph in graphs)
+        first = next(matrices, None)
+        if first is None or first.shape[0] != first.shape[1]:
+            raise ValueError("the oracle needs at least one graph, as a square matrix")
+        self._first, self._side = first, first.shape[0]
+        differences = [first - first, *(matrix - first for matrix in matrices)]
+        self._differences = vstack(differences, format="csr")
+
+    def __call__(self, queries: Mapping[int, InducedQuery]) -> dict[int, Answer]:
+        """Answer one query on each of some graphs, given by their positions."""
+        self.cost.batches += 1
+        self.cost.queries += len(queries)
+        batch = Batch(self._first, self._differences, queries, self.cost)
+        for sweep in count():
+            # Sampling is repeated only in the unlikely event that it left a row too many edges.
+            if sweep % sweep_limit(self._side) == 0:
+                self.cost.edges_by_sampling += batch.match(self._sample(batch))
+            if not batch.drop_lonely_rows():
+                break
+            self.cost.sweeps += 1
+            self.cost.edges_by_products += batch.match(batch.isolate(self._groups, self._rng))
+        return dict(zip(queries, batch.answers, strict=True))
+
+    def _sample(self, batch: "Batch") -> Triples:
+        return batch.sample(self._side, self._groups, self._rng)
+
+
+class Batch:
+    """The queries of one call, on the block of the first graph that their vertices span.
+
+    ``_rows[q]`` and ``_columns[q]`` mark the vertices of that block which query q may still match.
+    """
+
+    def __init__(
+        self,
+        first: csr_array,
+        differences: csr_array,
+        queries: Mapping[int, InducedQuery],
+        cost: ProductCost,
+    ) -> None:
+        self.answers: list[Answer] = [[] for _ in queries]
+        self._cost, side = cost, first.shape[0]
+        self._left, self._rows = _span([query.left for query in queries.values()])
+        self._right, self._columns = _span([query.right for query in queries.values()])
+        self._block = first[self._left][:, self._right].toarray()
+
+        query, row = np.nonzero(self._rows)
+        graph = np.fromiter(queries, dtype=np.int64)
+        at_rows = differences[graph[query] * side + self._left[row]]
+        cost.corrections += at_rows.nnz
+        differing = at_rows[:, self._right].tocoo()
+        self._differing: Triples = query[differing.row], row[differing.row], differing.col
+        self._signs = differing.data
+
+    def sample(self, side: int, groups: int, rng: np.random.Generator) -> Triples:
+        """Return the edges among random pairs of each query."""
+        drawn = [
+            random_pairs(np.flatnonzero(rows), np.flatnonzero(columns), side, groups, rng)
+            for rows, columns in zip(self._rows, self._columns, strict=True)
+        ]
+        query = np.repeat(np.arange(len(drawn)), [len(rows) for rows, _ in drawn])
+        row, column = (np.concatenate(ends) for ends in zip(*drawn, strict=True))
+        self._cost.samples += len(query)
+        differs = np.isin(self._keys((query, row, column)), self._keys(self._differing))
+        edge = self._block[row, column] != differs
+        return query[edge], row[edge], column[edge]
+
+    def drop_lonely_rows(self) -> bool:
+        """Forget the rows that have no free neighbour, and say whether any row is left."""
+        queries, rows, columns = self._open()
+        if not len(queries):
+            return False
+        degrees = np.zeros(self._rows.shape)
+        asked = self._columns[np.ix_(queries, columns)].T
+        product = self._multiply(self._block[np.ix_(rows, columns)][None], asked[None])
+        degrees[np.ix_(queries, rows)] = product[0].T
+        (query, row, _), signs = self._corrections()
+        np.add.at(degrees, (query, row), signs)
+        self._rows &= degrees > 0
+        return bool(self._rows.any())
+
+    def isolate(self, groups: int, rng: np.random.Generator) -> Triples:
+        """Deal the columns into groups, and return each edge that is its row's only one there."""
+        queries, rows, columns = self._open()
+        groups = min(groups, len(columns))
+        width = -(-len(columns) // groups)
+        slot = np.zeros(len(self._right), dtype=np.int64)  # group * width + place
+        slot[columns] = rng.permutation(groups * width)[: len(columns)]
+        counts, places = self._count_and_name(queries, rows, columns, slot[columns], groups, width)
+
+        (query, row, column), signs = self._corrections()
+        group, place = np.divmod(slot[column], width)
+        cells = group, np.searchsorted(rows, row), np.searchsorted(queries, query)
+        np.add.at(counts, cells, signs)
+        np.add.at(places, cells, signs * place)
+
+        group, row, query = np.nonzero((counts == 1) & self._rows[np.ix_(queries, rows)].T)
+        column_in = np.zeros(groups * width, dtype=np.int64)
+        column_in[slot[columns]] = columns
+        named = column_in[group * width + places[group, row, query].astype(np.int64)]
+        return queries[query], rows[row], named
+
+    def match(self, edges: Triples) -> int:
+        """Take each edge whose ends are still free, and return how many that was."""
+        taken = 0
+        for query, row, column in zip(*(part.tolist() for part in edges), strict=True):
+            if self._rows[query, row] and self._columns[query, column]:
+                self._rows[query, row] = self._columns[query, column] = False
+                self.answers[query].append((int(self._left[row]), int(self._right[column])))
+                taken += 1
+        return taken
+
+    def _count_and_name(
+        self,
+        queries: Indices,
+        rows: Indices,
+        columns: Indices,
+        slots: Indices,
+        groups: int,
+        width: int,
+    ) -> list[NDArray[Any]]:
+        """Return, by group, row and query, the first graph's neighbours and their summed places."""
+        dealt = np.zeros((groups * width, len(rows)), dtype=np.int8)
+        dealt[slots] = self._block[np.ix_(rows, columns)].T
+        asked = np.zeros((groups, width, len(queries)), dtype=bool)
+        asked.reshape(-1, len(queries))[slots] = self._columns[np.ix_(queries, columns)].T
+        vectors = np.concatenate([asked, asked * np.arange(width)[:, None]], axis=2)
+        product = self._multiply(dealt.reshape(groups, width, -1).transpose(0, 2, 1), vectors)
+        return np.split(product, 2, axis=2)
+
+    def _multiply(self, first: NDArray[Any], second: NDArray[Any]) -> NDArray[Any]:
+        """Multiply two stacks of matrices. No sum exceeds s^2, so the floats are exact."""
+        times, r, s = first.shape
+        self._cost.shapes[r, s, second.shape[2]] += times
+        exact = np.float32 if s * s < 2**24 else np.float64
+        return first.astype(exact) @ second.astype(exact)
+
+    def _open(self) -> Triples:
+        """Return the queries that may still find an edge, and their rows and columns."""
+        queries = np.flatnonzero(self._rows.any(axis=1) & self._columns.any(axis=1))
+        rows, columns = (
+            np.flatnonzero(free[queries].any(axis=0)) for free in (self._rows, self._columns)
+        )
+        return queries, rows, columns
+
+    def _corrections(self) -> tuple[Triples, NDArray[np.int8]]:
+        """Return the differing edges between free vertices: +1 if added, -1 if removed."""
+        query, row, column = self._differing
+        self._cost.corrections += len(query)
+        live = self._rows[query, row] & self._columns[query, column]
+        self._differing, self._signs = (query[live], row[live], column[live]), self._signs[live]
+        return self._differing, self._signs
+
+    def _keys(self, entries: Triples) -> Indices:
+        query, row, column = entries
+        return (query * len(self._left) + row) * len(self._right) + column
+
+
+def _span(sets: list[Sequence[int]]) -> tuple[Indices, NDArray[np.bool_]]:
+    """Return the union of some vertex sets, and which of its members each of them holds."""
+    members = np.fromiter(chain.from_iterable(sets), dtype=np.int64)
+    union, position = np.unique(members, return_inverse=True)
+    holds = np.zeros((len(sets), len(union)), dtype=bool)
+    holds[np.repeat(np.arange(len(sets)), [len(vertices) for vertices in sets]), position] = True
+    return union, holds

@@ -1,0 +1,75 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.sparse import csr_array
+
+from lowloss.experiments.studies.offline import oracle_trial
+from lowloss.paper.lock_step import lock_step
+from lowloss.paper.oracles import InducedQuery, OracleError, check_answer
+from lowloss.paper.product_oracle import ProductCost, ProductOracle
+
+SUBSET = st.lists(st.integers(0, 11), unique=True)
+
+
+@given(
+    st.dictionaries(st.integers(0, 4), st.builds(InducedQuery, SUBSET, SUBSET), min_size=1),
+    st.sampled_from([1, 3, 40]),
+    st.sampled_from([0.1, 0.5, 1]),
+    st.integers(0, 1000),
+)
+def test_every_answer_is_a_maximal_matching_of_its_own_graph(queries, groups, density, seed):
+    rng = np.random.default_rng(seed)
+    graphs = rng.random((5, 12, 12)) < density
+    answers = ProductOracle(map(csr_array, graphs), groups, rng)(queries)
+    assert list(answers) == list(queries)
+    for number, (left, right) in queries.items():
+        graph, answer = graphs[number], answers[number]
+        check_answer(queries[number], answer, graph.item)
+        for row, column in answer:
+            graph[row], graph[:, column] = False, False
+        assert not graph[left][:, right].any()
+
+
+def test_products_find_what_sampling_leaves_in_few_sweeps():
+    row = oracle_trial(n=200, k=8, groups=24, seed=0)
+    assert row["found by products"] > 0.3 and row["corrections"] > 0
+    assert row["sweeps"] <= row["sweep bound"] and row["share of maximum"] >= 0.5
+
+
+def test_products_are_priced_by_their_shapes():
+    cost = ProductCost()
+    cost.shapes[8, 4, 4] = 3
+    assert cost.multiplications() == 3 * 128 and cost.multiplications(omega=2) == 3 * 2 * 16
+
+
+def test_bad_arguments_are_refused():
+    rng = np.random.default_rng(0)
+    for graphs in ([], [csr_array((2, 3))]):
+        with pytest.raises(ValueError, match="square"):
+            ProductOracle(graphs, 1, rng)
+    with pytest.raises(ValueError, match="groups"):
+        ProductOracle([csr_array((2, 2))], 0, rng)
+
+
+def asking(times):
+    found = 0
+    for _ in range(times):
+        found += len((yield InducedQuery([0], [0])))
+    return found
+
+
+def test_lock_step_batches_the_queries_of_runs_of_unequal_length():
+    batches = []
+
+    def oracle(queries):
+        batches.append(list(queries))
+        return {number: [(0, 0)] for number in queries}
+
+    assert lock_step([(asking(t), lambda u, v: True) for t in (1, 0, 3)], oracle) == [1, 0, 3]
+    assert batches == [[0, 2], [2], [2]]
+
+
+def test_lock_step_checks_each_answer():
+    with pytest.raises(OracleError, match="not an edge"):
+        lock_step([(asking(1), lambda u, v: False)], lambda queries: {0: [(0, 0)]})
