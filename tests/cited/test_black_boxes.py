@@ -1,22 +1,23 @@
 from copy import deepcopy
 
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
-from lowloss.cited.black_boxes import PhaseMatcher
-from lowloss.cited.journalled import (
-    DecrementalMatcher,
-    IncrementalMatcher,
-    JournalledMatcher,
-    WrongDirectionError,
-)
+from lowloss.cited.gupta_peng import LazyBlackBox
+from lowloss.cited.journalled import DecrementalBlackBox, IncrementalBlackBox
 from lowloss.paper.oracles import maximum_matching
 
 SIDE = 7
 pairs = st.tuples(st.integers(0, SIDE - 1), st.integers(0, SIDE - 1))
-starts = st.lists(pairs, unique=True, max_size=16)
-toggles = st.lists(pairs, min_size=10, max_size=40)
+graphs = st.lists(pairs, unique=True, min_size=6, max_size=20)
+
+
+def matching_size(box, edges, side=SIDE):
+    matched = [(left, box.mate(left)) for left in range(side) if box.mate(left) is not None]
+    assert set(matched) <= set(edges)
+    assert len({right for _, right in matched}) == len(matched)
+    return len(matched)
 
 
 def toggle(box, edges, edge):
@@ -28,35 +29,31 @@ def toggle(box, edges, edge):
         box.insert(*edge)
 
 
-def matching_size(box, edges, side=SIDE):
-    matched = [(left, box.mate(left)) for left in range(side) if box.mate(left) is not None]
-    assert set(matched) <= set(edges)
-    assert len({right for _, right in matched}) == len(matched)
-    return len(matched)
+def state(box):
+    """Everything that the box stores, the order of each vertex's neighbours included."""
+    return deepcopy({**vars(box), "_neighbours": [list(row.items()) for row in box._neighbours]})
 
 
-@pytest.mark.parametrize(
-    ("kind", "eps"), [(PhaseMatcher, 0.01), (PhaseMatcher, 0.6), (JournalledMatcher, 0)]
-)
-@given(edges=starts, changes=toggles)
-def test_the_ratio_holds_after_every_update(kind, eps, edges, changes):
-    box = kind(SIDE, edges, eps)
+@pytest.mark.parametrize("eps", [0.01, 0.9])
+@given(edges=graphs, changes=st.lists(pairs, min_size=10, max_size=40))
+def test_the_lazy_box_keeps_its_ratio(eps, edges, changes):
+    box = LazyBlackBox(SIDE, edges, eps)
     for edge in changes:
         toggle(box, edges, edge)
         assert matching_size(box, edges) >= (1 - eps) * len(maximum_matching(edges))
 
 
-def test_the_phase_matcher_waits_only_as_long_as_eps_allows():
+def test_the_lazy_box_waits_but_only_as_long_as_eps_allows():
     edges = [(i, i) for i in range(100)]
-    box = PhaseMatcher(200, edges, eps=0.2)
+    box = LazyBlackBox(200, edges, eps=0.2)
     shortfalls = []
     for i in range(100, 200):
         toggle(box, edges, (i, i))
         shortfalls.append(1 - matching_size(box, edges, 200) / len(edges))
-    assert 0.05 < max(shortfalls) <= 0.2
+    assert 0.02 < max(shortfalls) <= 0.2
 
 
-@pytest.mark.parametrize("kind", [PhaseMatcher, JournalledMatcher])
+@pytest.mark.parametrize("kind", [LazyBlackBox, IncrementalBlackBox])
 def test_a_path_longer_than_the_recursion_limit(kind):
     edges = [(i, j) for i in range(1500) for j in (i, i + 1)]
     box = kind(1501, edges, 1e-4)
@@ -65,41 +62,38 @@ def test_a_path_longer_than_the_recursion_limit(kind):
     assert matching_size(box, edges, 1501) == 1501
 
 
-@given(edges=starts, first=toggles, second=toggles)
-def test_nested_rollbacks_restore_every_field(edges, first, second):
-    box = JournalledMatcher(SIDE, edges)
-    states = []
-    for changes in (first, second):
-        states.append(deepcopy((box._neighbours, box._mate, len(box._journals))))
-        box.checkpoint()
-        for edge in changes:
-            toggle(box, edges, edge)
-    while states:
-        box.rollback()
-        assert (box._neighbours, box._mate, len(box._journals)) == states.pop()
-    with pytest.raises(ValueError, match="no checkpoint"):
-        box.rollback()
+@pytest.mark.parametrize("kind", [IncrementalBlackBox, DecrementalBlackBox])
+@given(edges=graphs, cut=st.integers(0, 6))
+@example(edges=[(0, 0), (1, 0), (2, 0), (0, 1), (3, 0), (0, 2), (1, 3), (4, 0)], cut=1)
+def test_one_way_boxes_stay_maximum_and_roll_back_exactly(kind, edges, cut):
+    present = edges[:cut] if kind is IncrementalBlackBox else list(edges)
+    box = kind(SIDE, present, 0.1)
+    before = state(box)
+    for trial in (True, False):
+        now = list(present)
+        if trial:
+            box.checkpoint()
+        for edge in edges[cut:]:
+            toggle(box, now, edge)
+            assert matching_size(box, now) == len(maximum_matching(now))
+        if trial:
+            box.rollback()
+            assert state(box) == before
 
 
 @pytest.mark.parametrize(
     ("kind", "update", "edge", "error", "message"),
     [
-        (kind, *case)
-        for kind in (PhaseMatcher, JournalledMatcher)
-        for case in [
-            ("insert", (0, 0), ValueError, "already present"),
-            ("insert", (1, 2), ValueError, "outside"),
-            ("delete", (1, 0), KeyError, "no edge"),
-        ]
-    ]
-    + [
-        (IncrementalMatcher, "delete", (0, 0), WrongDirectionError, "cannot delete"),
-        (DecrementalMatcher, "insert", (1, 1), WrongDirectionError, "cannot insert"),
+        (IncrementalBlackBox, "insert", (0, 0), KeyError, "already present"),
+        (IncrementalBlackBox, "delete", (0, 0), ValueError, "cannot delete"),
+        (IncrementalBlackBox, "rollback", (), RuntimeError, "no checkpoint"),
+        (DecrementalBlackBox, "delete", (1, 0), KeyError, "absent"),
+        (DecrementalBlackBox, "insert", (1, 1), ValueError, "cannot insert"),
     ],
 )
-def test_a_refused_update_changes_nothing(kind, update, edge, error, message):
+def test_a_refused_call_changes_nothing(kind, update, edge, error, message):
     box = kind(2, [(0, 0)], 0.1)
-    before = deepcopy(vars(box))
+    before = state(box)
     with pytest.raises(error, match=message):
         getattr(box, update)(*edge)
-    assert vars(box) == before
+    assert state(box) == before

@@ -6,6 +6,7 @@ a reconstruction of the idea; the repair waits until the matching is next read.
 """
 
 import math
+from collections import defaultdict
 
 from lowloss.core.graph import Edge
 
@@ -21,7 +22,7 @@ class LazyBlackBox:
 
     def __init__(self, side: int, edges: list[Edge], eps: float) -> None:
         self._eps = eps
-        self._neighbours: list[dict[int, None]] = [{} for _ in range(side)]
+        self._neighbours: defaultdict[int, dict[int, None]] = defaultdict(dict)
         self._right_of: list[int | None] = [None] * side
         self._left_of: dict[int, int] = {}
         self._free: dict[int, None] = {}  # the free left vertices that have an edge

@@ -77,11 +77,14 @@ class _Journalled:
             self._journal.append(partial(self._mate.__setitem__, vertex, self._mate[vertex]))
         self._mate[vertex] = partner
 
-    def _set_edge(self, a: int, b: int, present: bool) -> None:
-        if self._neighbours[a].get(b, False) == present:
+    def _require(self, a: int, b: int, present: bool) -> None:
+        if self._neighbours[a].get(b, False) != present:
             raise KeyError(
-                f"edge ({a}, {b - self._side}) is {'already present' if present else 'absent'}"
+                f"edge ({a}, {b - self._side}) is {'absent' if present else 'already present'}"
             )
+
+    def _set_edge(self, a: int, b: int, present: bool) -> None:
+        self._require(a, b, not present)
         for row, other in ((self._neighbours[a], b), (self._neighbours[b], a)):
             if self._journal is not None:
                 self._journal.append(
@@ -99,9 +102,10 @@ class IncrementalBlackBox(_Journalled):
 
     def insert(self, left: int, right: int) -> None:
         ends = left, self._side + right
+        self._require(*ends, present=False)
         # Failed searches stay failed while the new edges are leaves, all on the same side.
         leaves = [not self._neighbours[end] for end in ends]
-        if not any(leaves) or not all(leaves) and leaves != self._leaves:
+        if not any(leaves) or (not all(leaves) and leaves != self._leaves):
             self._forget()
             self._leaves = leaves
         hopeless = self._hopeless if any(leaves) else set()

@@ -6,9 +6,12 @@ the set is within eps * n of the largest matching there.
 
 A fully dynamic black box is sent only the pendant edges that differ between consecutive queries.
 One that takes a single kind of update is brought to each query, then rolled back (Theorem 6.6).
+
+Departure: a vertex that has never had an edge gets no pendant edge. It cannot disturb an answer.
 """
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import Literal, cast, get_args
 
 from lowloss.cited.black_boxes import BlackBoxFactory, UndoableBlackBox
@@ -45,42 +48,53 @@ class AuxiliaryOracle:
         mode: Mode = "dynamic",
     ) -> None:
         self._side, self._mode = side, mode
-        everything = InducedQuery(range(side), range(side))
-        # The query that the black box's graph stands for while it is at rest.
-        self._current = everything if mode == "incremental" else InducedQuery((), ())
-        start = [*self._pendants(everything, without=self._current), *edges]
+        self._pendants: dict[Edge, None] = {}  # dicts keep their order; sets do not
+        self._missing: dict[Edge, None] = {}  # the pendant edges that the black box lacks, at rest
+        start = list(edges)
+        for left, right in start:
+            self._meet(left, right)
+        if mode != "incremental":
+            start, self._missing = [*self._pendants, *start], {}
         self._box = (black_box or DEFAULT_BLACK_BOXES[mode])(2 * side, start, eps)
         if mode != "dynamic" and not all(
             hasattr(self._box, name) for name in ("checkpoint", "rollback")
         ):
             raise TypeError(f"in {mode} mode the black box needs checkpoint() and rollback()")
-        self.insert, self.delete = self._box.insert, self._box.delete
+
+    def insert(self, left: int, right: int) -> None:
+        self._box.insert(left, right)
+        self._meet(left, right)
+
+    def delete(self, left: int, right: int) -> None:
+        self._box.delete(left, right)
 
     def __call__(self, query: InducedQuery) -> Answer:
+        side = self._side
+        own = chain(((u, side + u) for u in query.left), ((side + v, v) for v in query.right))
+        unwanted = dict.fromkeys(filter(self._pendants.__contains__, own))
         if self._mode == "dynamic":
-            answer = self._answer(query)
-            self._current = query
+            answer = self._answer(query, unwanted)
+            self._missing = unwanted
             return answer
         box = cast(UndoableBlackBox, self._box)
         box.checkpoint()
         try:
-            return self._answer(query)
+            return self._answer(query, unwanted)
         finally:
             box.rollback()
 
-    def _answer(self, query: InducedQuery) -> Answer:
-        for edge in self._pendants(self._current, without=query):
-            self._box.insert(*edge)
-        for edge in self._pendants(query, without=self._current):
-            self._box.delete(*edge)
+    def _answer(self, query: InducedQuery, unwanted: dict[Edge, None]) -> Answer:
+        for edge in self._missing:
+            if edge not in unwanted:
+                self._box.insert(*edge)
+        for edge in unwanted:
+            if edge not in self._missing:
+                self._box.delete(*edge)
         right = set(query.right)
         mates = ((left, self._box.mate(left)) for left in query.left)
         return [(left, mate) for left, mate in mates if mate is not None and mate in right]
 
-    def _pendants(self, query: InducedQuery, without: InducedQuery) -> list[Edge]:
-        """Return the pendant edges of the vertices that are in one query and not in the other."""
-        side, left, right = self._side, set(without.left), set(without.right)
-        return [
-            *((u, side + u) for u in query.left if u not in left),
-            *((side + v, v) for v in query.right if v not in right),
-        ]
+    def _meet(self, left: int, right: int) -> None:
+        for pendant in ((left, self._side + left), (self._side + right, right)):
+            if pendant not in self._pendants:
+                self._pendants[pendant] = self._missing[pendant] = None

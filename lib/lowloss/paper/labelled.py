@@ -46,6 +46,7 @@ def check_range(u: Hashable, v: Hashable, weight: object, max_weight: Weight) ->
     value = check_weight(u, v, weight)
     if not 0 < value <= max_weight:
         raise ValueError(
-            f"edge ({u!r}, {v!r}) has weight {value}, outside 0 < weight <= max_weight = {max_weight}"
+            f"edge ({u!r}, {v!r}) has weight {value}, "
+            f"outside 0 < weight <= max_weight = {max_weight}"
         )
     return value

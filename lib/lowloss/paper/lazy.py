@@ -11,7 +11,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 
 from lowloss.core.checks import Weight
-from lowloss.core.dynamic import Multigraph, total_weight
+from lowloss.core.dynamic import Multigraph
 from lowloss.core.graph import Edge, WeightedEdge, undirected
 
 
@@ -51,7 +51,8 @@ class Lazy(ABC):
 
     def _rebuild(self) -> None:
         self._pairs = dict.fromkeys(undirected(u, v) for u, v in self.solve())
-        self._allowance: float = self._additive + self._relative * total_weight(self.matched())
+        shares = (self._relative * w for _, _, w in self.matched())  # the plain sum may overflow
+        self._allowance: float = self._additive + sum(shares)
         self.rebuilds += 1
 
 

@@ -113,12 +113,13 @@ class Parameters:
             few_removed=0,
             sample_limit=2,
             black_box_eps=1 / resolution**4,
-            lazy_share=eps / 5,
+            lazy_share=eps / 6,
             class_interval=padding,
             class_padding=padding,
-            class_eps=eps / (1.5 * padding),
+            # A near tie costs two dual steps, so 2/3 of eps; laziness, twice, takes the rest.
+            class_eps=eps / (3 * padding),
             buckets_per_edge=8 / eps,
-            partitions=3,
+            partitions=5,
         )
 
 

@@ -17,7 +17,7 @@ from typing import Any
 import numpy as np
 
 from lowloss.cited.black_boxes import BlackBoxFactory
-from lowloss.core.checks import Weight
+from lowloss.core.checks import Weight, check_eps
 from lowloss.core.dynamic import MatcherFactory
 from lowloss.core.matching import Matching
 from lowloss.formats import as_graph
@@ -27,32 +27,42 @@ from lowloss.paper.labelled import LabelledGraph, check_range
 from lowloss.paper.multiplicative import multiplicative
 from lowloss.paper.parameters import Parameters
 
+SMALLEST_EPS = 0.01
+"""Here one edge of the graph is already tens of thousands of edges in the black boxes."""
+
 
 class ReductionMatching:
     """A (1 - eps)-approximate matching under updates, kept by the paper's whole reduction.
 
     This is for studying the reduction, on tens to hundreds of vertices. To match real data, use
     `DynamicMatching`. The constants are practical ones, so the ratio is measured, not proven, and
-    results carry no certificate.
+    results carry no certificate. Time and memory grow steeply as eps falls. A refused update raises
+    an error and changes nothing.
 
     Parameters
     ----------
     graph
         A networkx graph, sparse matrix, edge table, or iterable of (u, v) or (u, v, w). It fixes
-        the vertices.
+        the vertices; to start without edges, pass ``networkx.empty_graph(vertices)``.
     eps : float
-        In (0, 1).
+        In [0.01, 1).
     max_weight : number, optional
-        No edge may ever weigh more. The default is the largest weight in ``graph``.
+        No edge may ever weigh more. The default is the largest weight in ``graph``, or else 1.
     seed : int
+        Seeds the hashing of vertices and the sampling of blossoms.
     mcm : callable, optional
-        ``mcm(side, edges, eps)`` builds a black box: a (1 - eps)-approximate unweighted matcher for
-        a bipartite graph with vertices 0..side-1 on each side, and a list of (left, right) edges to
-        start with. It needs ``insert(left, right)``, ``delete(left, right)`` and ``mate(left)``,
-        which returns a right vertex or None. Several are built.
+        ``mcm(side, edges, eps)`` builds a black box: an unweighted matcher for a bipartite graph
+        with vertices 0..side-1 on each side, and a list of (left, right) edges to start with. It
+        needs three methods. ``insert(left, right)`` adds an absent edge, ``delete(left, right)``
+        removes a present one, and ``mate(left)`` returns a right vertex or None. Between two
+        updates the mates must form one matching, of at least ``1 - eps`` times the maximum size;
+        that ``eps`` is tiny. Several black boxes are built, at any time. Mates that get used are
+        checked, and a false one raises ValueError; the size is taken on trust. After any error of a
+        black box, discard the matcher.
     mode : {"dynamic", "incremental", "decremental"}
-        The last two refuse the other kind of update, and never send it to the black box, which
-        needs ``checkpoint()`` and ``rollback()`` instead.
+        The last two refuse changes of weight and the other kind of update, and never send that kind
+        to the black box. It needs two more methods: ``checkpoint()``, and ``rollback()``, which
+        undoes every update since the checkpoint.
     weight, combine : str
         The name of the weights, and whether a repeated pair counts by "max" or by "sum".
 
@@ -73,10 +83,17 @@ class ReductionMatching:
         *,
         mcm: BlackBoxFactory | None = None,
         mode: Mode = "dynamic",
-        weight: str = "weight",
+        weight: Hashable | None = "weight",
         combine: str = "max",
     ) -> None:
-        parameters = Parameters.practical(eps)
+        eps = check_eps(eps)
+        if eps < SMALLEST_EPS:
+            raise ValueError(
+                f"eps must be at least {SMALLEST_EPS}, not {eps!r}, or the reduction's graphs "
+                "outgrow memory; DynamicMatching takes any eps"
+            )
+        if mcm is not None and not callable(mcm):
+            raise TypeError(f"mcm must be callable as mcm(side, edges, eps), not {mcm!r}")
         check_mode(mode)
         start = as_graph(graph, weight=weight, combine=combine)
         if max_weight is None:
@@ -91,11 +108,14 @@ class ReductionMatching:
         if not start.m:  # no class exists yet, and an unusable black box must not fail mid-update
             AuxiliaryOracle(1, [], eps, mcm, mode)
         self._eps, self._mode, self._graph = eps, mode, LabelledGraph(start)
-        build = reduction(parameters, np.random.default_rng(seed), mcm, mode)
+        build = reduction(Parameters.practical(eps), np.random.default_rng(seed), mcm, mode)
         self._matcher = build(start.n, list(start.edges()), self._max_weight)
 
     def insert(self, u: Hashable, v: Hashable, w: Weight = 1) -> None:
-        """Add the edge, or set its weight, which must be positive and at most ``max_weight``."""
+        """Add the edge, or set its weight; a loop is ignored.
+
+        Raises `KeyError` for an unknown vertex, and `ValueError` unless 0 < w <= ``max_weight``.
+        """
         pair = self._graph.pair(u, v)
         weight = check_range(u, v, w, self._max_weight)
         if self._mode == "decremental":
@@ -124,7 +144,10 @@ class ReductionMatching:
 
     def __repr__(self) -> str:
         edges = len(self._graph.weights)
-        return f"<ReductionMatching: {self._mode}, eps {self._eps}, {edges} edges, weight {self.weight}>"
+        return (
+            f"<ReductionMatching: {self._mode}, eps {self._eps}, {edges} edges, "
+            f"weight {self.weight}>"
+        )
 
 
 def reduction(

@@ -4,15 +4,19 @@ Hash the vertices into O(mu / eps) buckets, and contract each bucket. Few vertic
 matching collide, so little is lost, and an error of eps' * W * n on the contracted graph is small
 beside the optimum. Keep several hashings, and output the best of their matchings.
 
-The paper cites A.1 without giving it, so this is a reconstruction. Departures: a maximal matching
-estimates mu; only the hashings for the current estimate are kept up to date, and the others are
-built when their turn comes; and the practical number of hashings is far too small for the union
-bound that defeats every adaptive adversary.
+The paper cites A.1 without giving it, so this is a reconstruction. Departures:
+
+- A maximal matching estimates mu. Only the hashings for the current estimate are kept, and they are
+  built afresh when it has doubled or halved, so the update time is not worst-case.
+- Where the hashings would have n buckets between them, the graph itself is used.
+- The practical number of hashings is too small for the union bound over all sets of vertices. An
+  adversary who knows them can make every one of them lose more than eps.
 """
 
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lowloss.core.checks import Weight
 from lowloss.core.dynamic import MatcherFactory, total_weight
@@ -132,19 +136,27 @@ class Sparsified:
     def _resize(self) -> bool:
         """Move to another guess of mu, if the present one is too small or far too large."""
         needed = math.ceil(self._parameters.buckets_per_edge * max(2 * len(self._estimate), 1))
-        if min(needed, self._n) <= self.buckets <= 4 * needed and self.contractions:
+        if self.contractions and self._round(needed) <= self.buckets <= self._round(2 * needed):
             return False
-        self.buckets = min(2 ** (needed - 1).bit_length(), self._n)
-        if self.buckets == self._n:
-            partitions = [list(range(self._n))]
-        else:
-            rng = np.random.default_rng([self._seed, self.buckets])  # a guess always hashes alike
-            partitions = rng.integers(
-                self.buckets, size=(self._parameters.partitions, self._n)
-            ).tolist()
+        self.buckets = self._round(needed)
+        partitions = (
+            [list(range(self._n))]
+            if self.buckets == self._n
+            else hashings(self._n, self.buckets, self._parameters.partitions, self._seed).tolist()
+        )
         edges = self._estimate.edges()
         self.contractions = [
             Contraction(bucket, self.buckets, edges, self._max_weight, self._inner)
             for bucket in partitions
         ]
         return True
+
+    def _round(self, needed: int) -> int:
+        """Return the next power of two, or n if contracting that far would save nothing."""
+        buckets = 1 << (needed - 1).bit_length()
+        return buckets if buckets * self._parameters.partitions < self._n else self._n
+
+
+def hashings(n: int, buckets: int, count: int, seed: int) -> NDArray[np.int64]:
+    """Return ``count`` partitions, as rows of buckets. One seed and size always give the same."""
+    return np.random.default_rng([seed, buckets]).integers(buckets, size=(count, n))
