@@ -25,7 +25,7 @@ def require_pyplot() -> ModuleType:
 def draw_matching(
     matching: Matching, graph: Any, pos: Mapping[Hashable, Any] | None, ax: "Axes | None"
 ) -> "Axes":
-    """Draw matched edges bold and, on a small graph, with their weights. Free vertices are white."""
+    """Draw matched edges bold, with their weights if the graph is small; free vertices white."""
     import networkx as nx
 
     weighted = as_graph(graph)

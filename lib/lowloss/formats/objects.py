@@ -37,6 +37,10 @@ def as_graph(graph: Any, weight: Hashable | None = "weight", combine: str = "max
 
 
 def _from_networkx(graph: Any, weight: Hashable | None, combine: str) -> WeightedGraph:
+    from lowloss.formats.deferred import pending_arrays
+
+    if weight == "weight" and (arrays := pending_arrays(graph)):
+        return normalise(arrays.labels, arrays.u, arrays.v, arrays.w, combine)
     labels = list(graph)
     number = {label: vertex for vertex, label in enumerate(labels)}
     directed, multi = graph.is_directed(), graph.is_multigraph()

@@ -1,0 +1,158 @@
+"""Columns of text as vertex labels and as numbers. Each distinct text is looked at once."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from lowloss.core.checks import MAX_INTEGER_WEIGHT
+from lowloss.formats.source import FormatError, Source, counted, shown
+
+Blame = Callable[[int, str], FormatError]
+"""Builds the error for the row at a position, given the message."""
+
+Vertices = NDArray[np.int64]
+
+_INTEGER = re.compile(r"[+-]?[0-9]+")
+_DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
+_NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.IGNORECASE)
+_MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_THOUSANDS = re.compile(r"[+-]?[0-9]{1,3}([.,'\s][0-9]{3})+([.,][0-9]+)?")
+_INTEGER_LABEL = re.compile(r"-?(0|[1-9][0-9]{0,99})")
+_FLOAT_LABEL = re.compile(r"-?((0|[1-9][0-9]{0,14})\.0+|[0-9](\.[0-9]+)?[eE]\+[0-9]{2})")
+
+
+def looks_numeric(cell: str) -> bool:
+    return any(form.fullmatch(cell) for form in (_DECIMAL, _THOUSANDS, _NOT_FINITE))
+
+
+def distinct(cells: NDArray[Any]) -> tuple[NDArray[np.int64], list[str]]:
+    """Return each cell's position among the distinct texts, and those texts trimmed."""
+    codes, texts = pd.factorize(cells)
+    return codes, [str(text).strip() for text in texts.tolist()]
+
+
+def first_row(codes: NDArray[np.int64], code: int) -> int:
+    return int(np.argmax(codes == code))
+
+
+def read_labels(
+    first: NDArray[Any], second: NDArray[Any], blame: Blame
+) -> tuple[Sequence[Hashable], Vertices, Vertices]:
+    """Number the vertices: integers in rising order, or else text in order of appearance."""
+    if first.dtype == second.dtype == np.int64:
+        return _number_integers(first, second)
+    codes, texts = distinct(np.column_stack([first.astype(object), second.astype(object)]).ravel())
+    if "" in texts:
+        raise blame(first_row(codes, texts.index("")) // 2, "a vertex is missing")
+    # An accent may be one character or two, depending on the system that wrote it.
+    values: list[Any] = _as_integers(texts) or [unicodedata.normalize("NFC", x) for x in texts]
+    labels = list(dict.fromkeys(values))
+    if labels and isinstance(labels[0], int):
+        labels.sort()
+    if labels != values:
+        number = {label: vertex for vertex, label in enumerate(labels)}
+        codes = np.array([number[value] for value in values])[codes]
+    return labels, codes[0::2], codes[1::2]
+
+
+def _as_integers(texts: list[str]) -> list[int] | None:
+    """Accept 7, and 7.0 or 7.0e+00 as a float column saves it, but not 007."""
+    integers = []
+    for text in texts:
+        if _INTEGER_LABEL.fullmatch(text):
+            integers.append(int(text))
+        elif _FLOAT_LABEL.fullmatch(text) and (value := float(text)) % 1 == 0 and abs(value) < 1e15:
+            integers.append(int(value))
+        else:
+            return None
+    return integers
+
+
+def _number_integers(first: Vertices, second: Vertices) -> tuple[list[int], Vertices, Vertices]:
+    lowest, highest = min(first.min(), second.min()), max(first.max(), second.max())
+    if lowest < 0 or highest > 8 * len(first):
+        codes, labels = pd.factorize(np.concatenate([first, second]), sort=True)
+        return labels.tolist(), codes[: len(first)], codes[len(first) :]
+    present = np.zeros(highest + 1, dtype=bool)  # dense numbers need no hashing
+    present[first] = present[second] = True
+    number = np.cumsum(present, dtype=np.int32) - 1
+    ends = number[first].astype(np.int64), number[second].astype(np.int64)
+    return np.flatnonzero(present).tolist(), *ends
+
+
+def read_vertex_numbers(cells: NDArray[Any], n: int, blame: Blame) -> Vertices:
+    """Turn vertices numbered 1..n, as the formats with a declared size have them, into 0..n-1."""
+    numbers = cells
+    if cells.dtype != np.int64:
+        codes, texts = distinct(cells)
+        values = [int(x) if len(x) < 19 and _INTEGER.fullmatch(x) else 0 for x in texts]
+        numbers = np.array(values, dtype=np.int64)[codes]
+    for row in np.flatnonzero((numbers < 1) | (numbers > n))[:1]:
+        raise blame(row, f"vertex {shown(str(cells[row]))} is not a number from 1 to {n}")
+    return numbers - 1
+
+
+def read_weights(source: Source, cells: NDArray[Any], blame: Blame, delimiter: str) -> NDArray[Any]:
+    """Return int64 weights, or float64 if any is not an integer. An empty cell is 1."""
+    if cells.dtype == object and (missing := cells == "").any():
+        source.notes.append(f"{counted(int(missing.sum()), 'missing weight')} read as 1")
+        cells = np.where(missing, "1", cells)
+    return read_numbers(source, cells, blame, delimiter, "weight")
+
+
+def read_numbers(
+    source: Source, cells: NDArray[Any], blame: Blame, delimiter: str, what: str
+) -> NDArray[Any]:
+    """Return finite numbers; ``what`` names the column in messages."""
+    numbers = cells
+    if cells.dtype == object:
+        codes, texts = distinct(cells)
+
+        def refuse(code: int, reason: str) -> FormatError:
+            return blame(first_row(codes, code), f"{what} {shown(texts[code])} {reason}")
+
+        if all(map(_INTEGER.fullmatch, texts)):
+            numbers = _integers(texts, refuse)[codes]
+        else:
+            numbers = _floats(source, texts, refuse, delimiter)[codes]
+    if numbers.dtype.kind == "f":
+        for row in np.flatnonzero(~np.isfinite(numbers))[:1]:
+            raise blame(row, f"{what} {shown(str(cells[row]))} is NaN or infinite")
+    return numbers
+
+
+def _integers(texts: list[str], refuse: Blame) -> NDArray[np.int64]:
+    for code, text in enumerate(texts):
+        if len(text) > 18 and (len(text) > 100 or abs(int(text)) > MAX_INTEGER_WEIGHT):
+            raise refuse(code, "is beyond the integer limit 2**63 - 1")
+    return np.array(list(map(int, texts)), dtype=np.int64)
+
+
+def _floats(source: Source, texts: list[str], refuse: Blame, delimiter: str) -> NDArray[Any]:
+    for code, text in enumerate(texts):
+        if not _DECIMAL.fullmatch(text) and not _NOT_FINITE.fullmatch(text):
+            grouped = _THOUSANDS.fullmatch(text)
+            raise refuse(
+                code, "has thousands separators; remove them" if grouped else "is not a number"
+            )
+    commas = [code for code, text in enumerate(texts) if "," in text]
+    points = [code for code, text in enumerate(texts) if "." in text]
+    if commas and points:
+        raise refuse(
+            commas[0],
+            f"has a comma, but {shown(texts[points[0]])} has a point; "
+            "use one decimal mark and no thousands separators",
+        )
+    unsure = all(_MAYBE_THOUSANDS.fullmatch(texts[code]) for code in commas + points)
+    if commas and unsure and delimiter != ";":
+        raise refuse(commas[0], "may have a decimal or a thousands comma; write it without one")
+    if points and unsure and delimiter == ";":
+        source.doubts.append(f"the point in {texts[points[0]]} was read as a decimal point")
+    if commas:
+        source.notes.append("decimal commas")
+    return np.array([float(text.replace(",", ".")) for text in texts])

@@ -1,0 +1,53 @@
+"""DynMatch update sequences: ``# n count``, then ``1 u v`` inserts and ``0 u v`` deletes."""
+
+import re
+from itertools import islice
+
+import numpy as np
+
+from lowloss.formats.blocks import SPACES, Block
+from lowloss.formats.cells import distinct, first_row, read_labels, read_weights
+from lowloss.formats.edge_lists import EdgeRows, naming_edge
+from lowloss.formats.source import Source, counted, shown
+
+_SIZES = re.compile(rb"\s*#[ \t]*[0-9]+[ \t]+([0-9]{1,18})[ \t]*\n")
+
+
+def is_dynmatch(source: Source) -> bool:
+    if source.suffix == ".seq":
+        return True
+    rows = islice(Block(source, SPACES).rows(), 200)
+    return bool(_SIZES.match(source.data)) and all(
+        len(cells) in (3, 4) and cells[0] in ("0", "1") for _, cells in rows
+    )
+
+
+def read_dynmatch(source: Source) -> EdgeRows:
+    """Return one row for each update: weight 0 to delete, else 1 or a fourth field's value."""
+    source.notes.append("DynMatch updates")
+    block = Block(source, SPACES, width=4, fewest=3)
+    columns = block.read([0, 1, 2], [3])
+    codes, operations = distinct(columns[0])
+    for code, operation in enumerate(operations):
+        if operation not in ("0", "1"):
+            message = f"{shown(operation)} is neither 1 (insert) nor 0 (delete)"
+            raise block.error(first_row(codes, code), message)
+    labels, u, v = read_labels(columns[1], columns[2], block.error)
+    cells = (
+        np.where(columns[3] == "", "1", columns[3]) if columns[3].dtype == object else columns[3]
+    )
+    w = read_weights(source, cells, naming_edge(block.error, labels, u, v), SPACES)
+    # Published sequences get this count wrong, so it cannot be an error.
+    if (sizes := _SIZES.match(source.data)) and int(sizes[1]) != len(u):
+        source.notes.append(f"{counted(len(u), 'row')}, though line 1 says {int(sizes[1]):,}")
+    inserts = np.array([operation == "1" for operation in operations], dtype=bool)[codes]
+    return EdgeRows(labels, u, v, np.where(inserts, w, 0))
+
+
+def final_state(updates: EdgeRows) -> EdgeRows:
+    """Return the edges that are there after the last update."""
+    n = len(updates.labels)
+    pairs = np.minimum(updates.u, updates.v) * n + np.maximum(updates.u, updates.v)
+    last = len(pairs) - 1 - np.unique(pairs[::-1], return_index=True)[1]
+    last = last[updates.w[last] > 0]
+    return EdgeRows(updates.labels, updates.u[last], updates.v[last], updates.w[last])
