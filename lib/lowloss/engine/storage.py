@@ -73,8 +73,10 @@ def _room_for(vertices: int) -> int:
 def _with_spare_arcs(state: State, degrees: NDArray[Any]) -> State:
     capacities = degrees + degrees // 8 + (degrees > 0)
     taken = int(capacities.sum())
-    # The spare arcs also pay for the next repacking, which reads every node.
-    arcs = new_arcs(taken + (taken + len(degrees)) // 4 + int(state.head["arcs_wanted"]) + 64)
+    # The spare arcs pay for the next repacking, which reads every node too. While memory is
+    # no concern there are enough of them for a steady stream to settle without another.
+    spare = max((taken + len(degrees)) // 4, min(taken, 2**21))
+    arcs = new_arcs(taken + spare + int(state.head["arcs_wanted"]) + 64)
     _lay_out(state, capacities)
     return state._replace(arcs=arcs)
 

@@ -72,6 +72,7 @@ def _start_over(s: State) -> None:
             s.nesting[v].size = 0
             release_node(s, v)
     _choose_scale(s, heaviest)
+    head.work += head.nodes_used + 2 * head.edges
 
     head.weight_high = head.weight_low = head.gap_high = head.gap_low = head.rounded = 0
     head.defects = head.rescale_due = 0
@@ -97,6 +98,7 @@ def _lower_level(s: State) -> None:
         head.rescale_due = True
         return
     _set_level(s, head.level * LEVEL_FALL)
+    head.work += head.nodes_used
     largest = 0
     for v in range(head.nodes_used):
         largest = max(largest, s.nodes[v].loss)

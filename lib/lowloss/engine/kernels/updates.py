@@ -40,7 +40,7 @@ from lowloss.engine.kernels.vertices import (
     home_slot,
 )
 
-WORK_PER_CALL = 5_000_000  # arcs read before Python gets a turn, and with it Ctrl-C
+WORK_PER_CALL = 2_000_000  # arcs read before Python gets a turn, and with it Ctrl-C
 
 
 @inlined
