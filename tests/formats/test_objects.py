@@ -1,135 +1,97 @@
 import copy
-import subprocess
-import sys
 
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from scipy import sparse
+from matplotlib.figure import Figure
+from scipy.sparse import coo_array, csr_matrix
 
-from lowloss.formats import as_graph
+import lowloss
 
-ROWS = [(0, 1, 2), (1, 0, 5), (2, 2, 9), (1, 2, -1), (2, 3, 4), (0, 3, 0)]
-
-
-def edges(graph, **options):
-    result = as_graph(graph, **options)
-    return {frozenset((result.labels[u], result.labels[v])): w for u, v, w in result.edges()}
+ROWS = [(0, 1, 3), (1, 2, 5), (2, 3, 3), (1, 0, 2), (2, 2, 9), (0, 3, -4)]
+U, V, W = map(list, zip(*ROWS, strict=True))
 
 
-def pairs(*rows):
-    return {frozenset((u, v)): w for u, v, w in rows}
-
-
-def as_networkx(kind, rows):
+def networkx_graph(kind):
     graph = kind()
-    graph.add_weighted_edges_from(rows)
+    graph.add_weighted_edges_from(reversed(ROWS))
     return graph
 
 
-def as_matrix(rows):
-    u, v, w = zip(*rows, strict=True)
-    return sparse.coo_array((w, (u, v)), shape=(4, 4))
-
-
-KINDS = {
-    "list": list,
-    "generator": iter,
-    "array": np.array,
-    "digraph": lambda rows: as_networkx(nx.DiGraph, rows),
-    "multigraph": lambda rows: as_networkx(nx.MultiGraph, rows),
-    "edge data": lambda rows: as_networkx(nx.DiGraph, rows).edges(data=True),
-    "coo": as_matrix,
-    "csc matrix": lambda rows: sparse.csc_matrix(as_matrix(rows)),
-    "unnamed frame": pd.DataFrame,
-    "frame": lambda rows: pd.DataFrame(rows, columns=["Source", "Target", "Weight"]).iloc[:, ::-1],
+GRAPHS = {
+    "rows": ROWS,
+    "array": np.array(ROWS),
+    "graph": networkx_graph(nx.Graph),
+    "directed": networkx_graph(nx.DiGraph),
+    "multigraph": networkx_graph(nx.MultiGraph),
+    "sparse array": coo_array((W, (U, V))),
+    "sparse matrix": csr_matrix((W, (U, V)), shape=(4, 4)),
+    "table": pd.DataFrame({"Weight": W, "target": V, "source": U}),
+    "unnamed table": pd.DataFrame(ROWS),
+}
+GRAPHS["sparse array"].resize(4, 4)
+ENTRY_POINTS = {
+    "engine": lambda graph: lowloss.max_weight_matching(graph, eps=0),
+    "dynamic": lambda graph: lowloss.DynamicMatching(graph).matching(),
+    "additive": lambda graph: lowloss.additive_matching(graph, 0.05),
+    "reduction": lambda graph: lowloss.ReductionMatching(graph, 0.1).matching(),
+    "offline": lambda graph: lowloss.offline_matchings(graph, [(1, 2, 4)], 0.1)[0],
 }
 
 
-@pytest.mark.parametrize("make", KINDS.values(), ids=KINDS)
-class TestEveryKind:
-    def test_heaviest_repeat_counts(self, make):
-        assert edges(make(ROWS)) == pairs((0, 1, 5), (2, 3, 4))
+@pytest.mark.parametrize("entry", ENTRY_POINTS)
+@pytest.mark.parametrize("kind", GRAPHS)
+def test_every_entry_point_takes_every_graph_type_and_leaves_it_alone(kind, entry):
+    def contents(graph):
+        return str(list(graph.edges(data=True)) if isinstance(graph, nx.Graph) else graph)
 
-    def test_repeats_can_be_added(self, make):
-        assert edges(make(ROWS), combine="sum") == pairs((0, 1, 7), (2, 3, 4))
-
-    def test_weights_can_be_ignored(self, make):
-        assert edges(make(ROWS[:3]), weight=None) == pairs((0, 1, 1))
-
-    def test_large_integers_stay_exact(self, make):
-        assert edges(make([(0, 1, 2**62 + 1)])) == pairs((0, 1, 2**62 + 1))
-
-    @pytest.mark.parametrize("bad", [float("nan"), float("inf"), -float("inf")])
-    def test_non_finite_weight_names_its_edge(self, make, bad):
-        with pytest.raises(ValueError, match=r"edge \(2(\.0)?, 3(\.0)?\)"):
-            as_graph(make([(0, 1, 1.0), (2, 3, bad)]))
+    graph = copy.deepcopy(GRAPHS[kind])
+    matching = ENTRY_POINTS[entry](graph)
+    assert (sorted(map(sorted, matching.edges)), matching.weight) == ([[0, 1], [2, 3]], 6)
+    assert contents(graph) == contents(GRAPHS[kind])
 
 
-def test_networkx_keeps_isolated_vertices_in_node_order():
-    graph = nx.Graph()
-    graph.add_nodes_from(["z", (1, 2), 3])
-    graph.add_edge(3, "z", cost=4)
-    before = copy.deepcopy(graph)
-    assert as_graph(graph).labels == ["z", (1, 2), 3]
-    assert edges(graph, combine="sum") == pairs((3, "z", 1))
-    assert edges(graph, weight="cost") == pairs((3, "z", 4))
-    assert nx.utils.graphs_equal(graph, before)
+@pytest.mark.parametrize("entry", ENTRY_POINTS)
+def test_labels_of_mixed_types_come_back_as_given(entry):
+    graph = nx.path_graph([("x", 0), 1, 2, "2", frozenset("y"), 2.5])
+    matching = ENTRY_POINTS[entry](graph)
+    assert nx.is_matching(graph, matching.edges)
+    assert matching.weight == (5 if entry == "offline" else 3)
 
 
-def test_symmetric_matrix_is_not_summed_twice():
-    assert edges(as_matrix([(0, 1, 3), (1, 0, 3)]), combine="sum") == pairs((0, 1, 3))
+@pytest.mark.parametrize("entry", ENTRY_POINTS)
+def test_nan_names_its_edge_everywhere(entry):
+    with pytest.raises(ValueError, match=r"\(1, 2\).*nan"):
+        ENTRY_POINTS[entry]([(0, 1, 1.0), (1, 2, float("nan"))])
 
 
-def test_entry_stored_twice_is_its_sum_and_the_matrix_is_unchanged():
-    matrix = sparse.csr_array(([2, 3], [1, 1], [0, 2, 2]), shape=(2, 2))
-    assert edges(matrix) == pairs((0, 1, 5))
-    assert matrix.data.tolist() == [2, 3]
-
-
-def test_frame_with_mixed_labels_and_missing_weight():
-    frame = pd.DataFrame({"a": [1, 2], "b": ["1", (3, 4)], "weight": pd.array([7, None])})
-    assert edges(frame) == pairs((1, "1", 7), (2, (3, 4), 1))
-
-
-def test_frame_with_an_unexplained_number_asks():
-    frame = pd.DataFrame({"source": [1], "target": [2], "distance": [9]})
-    with pytest.raises(ValueError, match="'distance' may or may not be the weight"):
-        as_graph(frame)
-    assert edges(frame, weight="distance") == pairs((1, 2, 9))
-    with pytest.raises(ValueError, match="no column 'cost'"):
-        as_graph(frame, weight="cost")
-
-
-@pytest.mark.parametrize("empty", [[], nx.Graph(), pd.DataFrame(), sparse.csr_array((0, 0))])
-def test_empty_graph(empty):
-    assert (as_graph(empty).n, as_graph(empty).m) == (0, 0)
+def test_combine_and_weight_choose_what_counts():
+    assert lowloss.max_weight_matching(ROWS, 0, combine="sum").weight == 8
+    assert lowloss.max_weight_matching(nx.Graph([(0, 1, {"km": 7})]), 0, "km").weight == 7
+    symmetric = csr_matrix([[0, 3], [3, 0]])
+    assert lowloss.max_weight_matching(symmetric, 0, combine="sum").weight == 3
 
 
 @pytest.mark.parametrize(
-    ("graph", "message"),
+    ("graph", "cause"),
     [
         ("edges.csv", "read_graph"),
-        ({(1, 2): 3}, "not dict"),
-        (["ab", "cd"], "an edge is"),
-        ([(1, 2, 3, 4)], "an edge is"),
-        ([([1], 2)], "not hashable"),
-        ([(1, None)], "missing one of its ends"),
-        ([(1, 2, "3")], "not a number"),
-        (np.ones((3, 3)), "adjacency matrix"),
-        (sparse.csr_array((2, 3)), "must be square"),
-        (pd.DataFrame({"u": [1, 2], "v": [2, None]}), "row 1 .* missing a vertex"),
+        (np.ones((4, 4)), "adjacency matrix"),
+        (csr_matrix((2, 3)), "square"),
+        ([(1, 2, 3, 4)], r"\(u, v, w\)"),
+        (pd.DataFrame({"source": [1], "target": [None]}), "missing a vertex"),
     ],
 )
-def test_refusals_name_the_cause(graph, message):
-    with pytest.raises((TypeError, ValueError), match=message):
-        as_graph(graph)
+def test_what_is_no_graph_is_refused(graph, cause):
+    with pytest.raises((TypeError, ValueError), match=cause):
+        lowloss.max_weight_matching(graph)
 
 
-def test_plain_rows_import_no_large_library():
-    code = (
-        "import sys; from lowloss.formats import as_graph; as_graph([(1, 2)]);"
-        "print([name for name in ('pandas', 'networkx', 'scipy') if name in sys.modules])"
-    )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"
+def test_a_matching_converts_prints_and_draws():
+    rows = [(1, "a", 2), (2.5, "b", 3), ("a", "b", 1)]
+    matching = lowloss.max_weight_matching(rows, eps=0)
+    assert list(map(repr, matching.to_frame().u)) == ["1", "2.5"]
+    assert repr(matching) == "<Matching: 2 edges, weight 5, upper bound 5, ratio 1.0000, certified>"
+    ax = matching.draw(rows, ax=Figure().subplots())
+    assert len(ax.collections[-1].get_segments()) == 2

@@ -31,6 +31,6 @@ def demo() -> None:
 
     additive = lowloss.additive_matching(graph, eps=0.01)
     click.echo(
-        f"\nThe paper's framework, on the first graph, from unweighted queries alone:\n  {additive!r}"
+        f"\nThe paper's framework, on the first graph, by unweighted queries:\n  {additive!r}"
     )
     click.echo("\nFor your own graph: lowloss match FILE")

@@ -33,7 +33,8 @@ if TYPE_CHECKING:
     type=click.Choice(["engine", "framework", "duan-pettie"]),
     default="engine",
     show_default=True,
-    help="The fast certified engine; the paper's framework, whose error is additive; or Duan and Pettie's algorithm.",
+    help="The fast certified engine; the paper's framework, whose error is additive; "
+    "or Duan and Pettie's algorithm.",
 )
 @click.option("-o", "--output", metavar="OUT", help="Write the matched edges as CSV.")
 @click.option("--certificate", metavar="FILE", help="Save the result and its proof, for 'verify'.")

@@ -33,7 +33,8 @@ _PLOT_FORMATS = ("png", "pdf", "svg")
 @click.option(
     "--window",
     metavar="LENGTH",
-    help="Read timed contacts, and weigh each pair by its total in this window, such as 3600 or 7d.",
+    help="Read timed contacts, and weigh each pair by its total in this window, "
+    "such as 3600 or 7d.",
 )
 @click.option(
     "--every",

@@ -68,7 +68,7 @@ def _saved_label(label: Hashable) -> Any:
     if isinstance(label, float) and math.isfinite(label):
         return label
     raise TypeError(
-        f"vertex {label!r} cannot be saved: labels must be strings, finite numbers or tuples of them"
+        f"vertex {label!r} cannot be saved: labels must be strings, numbers or tuples of them"
     )
 
 

@@ -17,6 +17,9 @@ from lowloss.formats.source import Source, shown
 from lowloss.formats.times import read_times
 
 _KONECT = re.compile(rb"\s*%[ \t]*(sym|asym|bip)[ \t]+\w+")
+_MAYBE_GROUPED = re.compile(rb"\b[1-9][0-9]{0,2}\.[0-9]{3}\b")
+_PLAIN_DECIMAL = re.compile(rb"\.(?:[0-9]{1,2}\b|[0-9]{4}|(?<=\b0\.)|(?<=[0-9]{4}\.))")
+_SPREADSHEET_ERROR = re.compile(rb"(?m)^#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)(?=[\t,;|])")
 _ATTRIBUTES = re.compile(rb"\S+[ \t]\S+[ \t]\{('.*)?\}$")
 
 
@@ -69,6 +72,8 @@ def read_edge_list(layout: Layout, *, chosen: bool, timed: bool = False) -> Edge
     w = np.ones(len(u), dtype=np.int64)
     if roles.weight is not None:
         w = read_weights(source, columns[roles.weight], blame, block.delimiter)
+        if block.delimiter != ";":  # beside semicolons, the cells' own reader has asked
+            _question_points(source, w)
     times = None if time is None else read_times(source, columns[time], blame, block.delimiter)
     rows = EdgeRows(labels, u, v, w, times)
     _question_comments(layout, labels)
@@ -92,11 +97,22 @@ def _replace_attributes(source: Source) -> bool:
     return True
 
 
+def _question_points(source: Source, weights: NDArray[Any]) -> None:
+    """Among whole numbers, 1.500 may have been saved where a point groups thousands."""
+    if weights.dtype.kind != "f" or not (weights[:1000] % 1 == 0).any():
+        return
+    if not _PLAIN_DECIMAL.search(source.data) and (found := _MAYBE_GROUPED.search(source.data)):
+        source.doubts.append(f"the point in {found[0].decode()} was read as a decimal point")
+
+
 def _question_comments(layout: Layout, labels: Sequence[Hashable]) -> None:
     """A row whose first label is a hashtag reads as a comment, and must not vanish unremarked."""
     block, source = layout.block, layout.block.source
     if b"#" not in source.data and b"%" not in source.data:
         return
+    if found := _SPREADSHEET_ERROR.search(source.data):
+        message = f"{found[0].decode()} is a spreadsheet's error, not a vertex or a comment"
+        raise source.error(message, source.line_at(found.start()))
     delimiter = None if block.delimiter == SPACES else block.delimiter.encode()
     for match in re.finditer(rb"(?m)^([#%])[^\s#%].*", source.data):
         if len(match[0].split(delimiter)) != block.width:

@@ -187,7 +187,7 @@ def _roles(
 ) -> Roles:
     if width < 2:
         raise UnclearColumns(
-            "found one column, but an edge needs two, set apart by commas, semicolons, tabs or spaces"
+            "found one column, but an edge needs two, between commas, semicolons, tabs or spaces"
         )
     if selection:
         return selected_roles(selection, header.cells if header else [], width)

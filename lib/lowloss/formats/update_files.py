@@ -77,6 +77,12 @@ def parse_contacts(source: Source, columns: ColumnChoice | None, window: Weight)
         f"{counted(len(loops), 'contact')}, leaving out {counted(int(loops.sum()), 'loop')} and "
         f"{counted(int((~loops & (contacts.w <= 0)).sum()), 'weight')} <= 0"
     )
+    assert contacts.times is not None
+    if len(loops) > 1 and (span := np.ptp(contacts.times).item()) < window:
+        source.doubts.append(
+            f"the window, {window}, is longer than the {span} that the times span, so nothing "
+            "expires; a length such as 7d means seconds"
+        )
     updates = list(_slide(contacts, window))
     u, v, w, times = ([update[part] for update in updates] for part in range(4))
     try:

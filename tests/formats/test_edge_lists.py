@@ -1,0 +1,182 @@
+import copy
+import gzip
+import pickle
+
+import networkx as nx
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import lowloss
+from lowloss.formats import deferred, source
+from lowloss.formats.blocks import Block
+from lowloss.formats.cells import read_labels, read_weights
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+CLEAN = "source,target,weight\nZoë,Ash,1.5\nAsh,Oak,2\nOak,Yew,30\n"
+EDGES = {("Ash", "Zoë"): 1.5, ("Ash", "Oak"): 2, ("Oak", "Yew"): 30}
+BODY = CLEAN.partition("\n")[2]
+
+
+def edges(path, *arguments, **options):
+    graph = lowloss.read_graph(path, *arguments, **options)
+    return {tuple(sorted((u, v))): w for u, v, w in graph.edges(data="weight")}
+
+
+SAME = {
+    "clean": CLEAN,
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "utf-16": CLEAN.encode("utf-16"),
+    "utf-16 unmarked": CLEAN.encode("utf-16-le"),
+    "gzip": gzip.compress(CLEAN.encode()),
+    "crlf": CLEAN.replace("\n", "\r\n"),
+    "cr": CLEAN.replace("\n", "\r"),
+    "decomposed accent": CLEAN.replace("ë", "e\u0308"),
+    "decimal commas": CLEAN.replace(",", ";").replace(".", ","),
+    "excel's hint": "sep=;\n" + CLEAN.replace(",", ";"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "aligned spaces": CLEAN.replace(",", "   "),
+    "padded": CLEAN.replace(",", " , "),
+    "no header": BODY,
+    "with times": BODY.replace("\n", ",1700000000\n"),
+    "shuffled header": "WEIGHT,To,From\n1.5,Zoë,Ash\n2,Ash,Oak\n30,Oak,Yew\n",
+    "row numbers": ",u,v,w\n0,Zoë,Ash,1.5\n1,Ash,Oak,2\n2,Oak,Yew,30\n",
+    "title": "Pairs of trees,,\n,,\n" + CLEAN,
+    "comments and blanks": "# trees\n" + CLEAN.replace("2\n", "2\n\n,,\n% more\n"),
+    "quoted": CLEAN.replace("Ash", '"Ash"').replace("30", '"30"'),
+    "networkx": "Zoë Ash {'weight': 1.5}\nAsh Oak {'weight': 2}\nOak Yew {'weight': 30}\n",
+    "left out": CLEAN + "Ash,Ash,9\nYew,Zoë,-1\nYew,Ash,0\nYew,Oak,3\n",
+}
+
+
+@pytest.mark.parametrize("content", SAME.values(), ids=SAME)
+def test_a_file_as_people_save_it_reads_like_the_clean_one(saved, content):
+    assert edges(saved(content)) == EDGES
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("NA,null,1\nnan,NA,2\n", {("NA", "null"): 1, ("NA", "nan"): 2}),
+        ("007,7,1\n7,8,2\n", {("007", "7"): 1, ("7", "8"): 2}),
+        ("1.50,1.5,1\n", {("1.5", "1.50"): 1}),
+        ("# FromNodeId\tToNodeId\n1\t2\n2\t3\n", {(1, 2): 1, (2, 3): 1}),
+        ("% sym posweighted\n1 2 4 99\n", {(1, 2): 4}),
+        ("% bip unweighted\n1 1\n", {("L1", "R1"): 1}),
+        ("u,v,w\na,b,\nb,c,2\n", {("a", "b"): 1, ("b", "c"): 2}),
+        (f"1,2,{2**62 + 1}\n", {(1, 2): 2**62 + 1}),
+    ],
+)
+def test_labels_and_weights_are_what_was_written(saved, content, expected):
+    assert edges(saved(content)) == expected
+
+
+@pytest.mark.parametrize(
+    ("content", "doubt"),
+    [
+        (CLEAN.encode("cp1252"), "Windows-1252"),
+        ("a\tb\t1.500\nb\tc\t7\n", "decimal point"),
+        ("a;b;1.500\nb;c;7\n", "decimal point"),
+        ("1,2,1700000000\n2,3,1700000050\n", "Unix times"),
+        ("a,b,1\n#c,d,2\n", "are comments"),
+    ],
+)
+def test_a_doubtful_reading_warns(saved, content, doubt):
+    with pytest.warns(UserWarning, match=doubt):
+        lowloss.read_graph(saved(content))
+
+
+def test_another_code_page_can_be_named(saved):
+    assert edges(saved("Дуб,Ель,2\n".encode("cp1251")), encoding="cp1251") == {("Дуб", "Ель"): 2}
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN + "\nYew,Elm,nan\n", r"line 6: edge \('Yew', 'Elm'\).*NaN"),
+        (CLEAN + "Yew,Elm,many\n", "line 5.*not a number"),
+        (CLEAN + "Yew,,1\n", "line 5: a vertex is missing"),
+        (CLEAN + "Yew,Elm,1,5\n", "line 5: 4 fields"),
+        (CLEAN + "#N/A,Elm,1\n", "line 5.*spreadsheet"),
+        (CLEAN + 'Yew,"Elm,1\n', "line 5.*quote"),
+        ("a\tb\t1,500\n", "line 1.*thousands"),
+        (f"a,b,{2**63}\n", r"line 1.*2\*\*63"),
+        ("9\t1\t2\tx\ty\n", "line 1: 5 columns.*give columns"),
+        ("source,target,km\na,b,1\n", "line 1.*may or may not be the weight"),
+        ("\n", "empty"),
+        (b"PK\x03\x04rest", "spreadsheet"),
+        (gzip.compress(CLEAN.encode())[:-9], "cut short"),
+    ],
+)
+def test_a_fault_is_reported_with_file_and_line(saved, content, message):
+    with pytest.raises(ValueError, match=rf"graph\.csv.*{message}"):
+        lowloss.read_graph(saved(content))
+
+
+@pytest.mark.parametrize("columns", ["1,2", (1, 2), "u=1,v=2,time=0"])
+def test_columns_settle_a_wide_file(saved, columns):
+    path = saved("9\t1\t2\tx\ty\n10\t2\t1\tx\tx\n")
+    assert edges(path, columns, "sum") == {(1, 2): 2}
+
+
+@pytest.mark.parametrize(
+    ("limit", "value", "content", "message"),
+    [
+        ("MAX_BYTES", 20, CLEAN, "limit of 20 bytes"),
+        ("MAX_BYTES", 200, gzip.compress(b"a,b\n" * 99), "limit of 200 bytes"),
+        ("MAX_LINE_BYTES", 20, "a" * 99, "20 bytes a line"),
+        ("_EXPANSION_CHECKED_FROM", 0, gzip.compress(b"a,b\n" * 10**6), "200 times its size"),
+    ],
+    ids=["size", "unpacked size", "line", "expansion"],
+)
+def test_a_file_past_a_limit_is_refused(saved, monkeypatch, limit, value, content, message):
+    monkeypatch.setattr(source, limit, value)
+    with pytest.raises(ValueError, match=message):
+        lowloss.read_graph(saved(content))
+
+
+labels = st.sampled_from(
+    ["1", "2", "02", "+2", "-3", "1.0", "1e3", "NA", "True", "a b", '"x"', " 4 "]
+)
+numbers = st.sampled_from(["1", "2.5", "1e-3", "007", "-1", "", " 3", "0.1234567890123456789"])
+
+
+@given(
+    st.lists(st.tuples(labels, labels, numbers), min_size=1, max_size=4), st.sampled_from(",\t;")
+)
+def test_the_fast_path_agrees_with_reading_row_by_row(rows, delimiter):
+    text = source.Source("table", "".join(delimiter.join(row) + "\n" for row in rows).encode())
+    block = Block(text, delimiter, width=3, fewest=2)
+
+    def meaning(columns):
+        names, u, v = read_labels(columns[0], columns[1], block.error)
+        weights = read_weights(text, columns[2], block.error, delimiter)
+        return [(names[a], names[b], w) for a, b, w in zip(u, v, weights, strict=True)]
+
+    assert meaning(block.read([0, 1], [2])) == meaning(block.read_row_by_row([0, 1, 2]))
+
+
+@pytest.mark.parametrize(
+    "use",
+    [
+        nx.Graph,
+        copy.copy,
+        copy.deepcopy,
+        lambda graph: pickle.loads(pickle.dumps(graph)),
+        nx.Graph.copy,
+    ],
+)
+def test_a_large_graph_is_a_plain_networkx_graph_once_touched(saved, monkeypatch, use):
+    plain = lowloss.read_graph(saved(CLEAN))
+    monkeypatch.setattr(deferred, "DEFERRED_FROM", 0)
+    assert nx.utils.graphs_equal(use(lowloss.read_graph(saved(CLEAN))), plain)
+
+
+def test_a_change_to_a_large_graph_reaches_the_matcher(saved, monkeypatch):
+    monkeypatch.setattr(deferred, "DEFERRED_FROM", 0)
+    graph = lowloss.read_graph(saved(CLEAN))
+    assert lowloss.max_weight_matching(graph, eps=0).weight == 31.5
+    assert deferred.pending_arrays(graph) is not None
+    graph["Ash"]["Oak"]["weight"] = 99
+    assert lowloss.max_weight_matching(graph, eps=0).weight == 99
