@@ -55,3 +55,9 @@ def test_find_edges_marks_absent_pairs():
 def test_eps_out_of_range_is_refused(eps):
     with pytest.raises(ValueError, match="0 < eps < 1"):
         check_eps(eps)
+
+
+def test_keys_too_large_to_pack_are_still_sorted():
+    last = 2**31 - 1
+    graph = normalise(range(2**31), [last, 0, last - 1], [last - 1, 1, last], [1, 2, 3], "sum")
+    assert list(graph.edges()) == [(0, 1, 2), (last - 1, last, 4)]

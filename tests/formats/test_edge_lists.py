@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lowloss
-from lowloss.formats import deferred, source
+from lowloss.formats import blocks, deferred, source
 from lowloss.formats.blocks import Block
 from lowloss.formats.cells import read_labels, read_weights
 
@@ -180,3 +180,16 @@ def test_a_change_to_a_large_graph_reaches_the_matcher(saved, monkeypatch):
     assert deferred.pending_arrays(graph) is not None
     graph["Ash"]["Oak"]["weight"] = 99
     assert lowloss.max_weight_matching(graph, eps=0).weight == 99
+
+
+@pytest.mark.parametrize("row", range(1, 6))
+def test_a_late_oddity_is_noticed_wherever_the_chunks_end(saved, monkeypatch, row):
+    monkeypatch.setattr(blocks, "_CHUNK_ROWS", 2)
+    lines = ["u,v,w", *(f"{i},{i + 1},1" for i in range(6))]
+
+    def with_row(text):
+        return saved("\n".join([*lines[: row + 1], text, *lines[row + 1 :]]))
+
+    assert edges(with_row("1.50,x,2"))["1.50", "x"] == 2
+    with pytest.raises(ValueError, match=f"line {row + 2}: 4 fields"):
+        lowloss.read_graph(with_row("1,2,1,5"))

@@ -127,16 +127,33 @@ def _checked_weights(
 def _merge_repeats(
     labels: Sequence[Hashable], keys: NDArray[np.int64], weights: NDArray[Any], combine: str
 ) -> tuple[NDArray[np.int64], NDArray[Any]]:
-    # A float sum depends on its order, so that order must not be left to the sort.
-    order = np.argsort(keys, kind="stable" if combine == "sum" else None)
-    keys, weights = keys[order], weights[order]
-    starts = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
+    keys, order = _stable_sort(keys)  # stable, since a float sum depends on its order
+    weights = weights[order]
+    first = np.append(True, keys[1:] != keys[:-1])
+    repeats = np.flatnonzero(~first)
+    pairs, merged = keys[first], weights[first]
+    into = repeats - np.arange(1, len(repeats) + 1)
     if combine == "max":
-        return keys[starts], np.maximum.reduceat(weights, starts)
+        np.maximum.at(merged, into, weights[repeats])
+        return pairs, merged
+    rough = merged.astype(np.float64)
     with np.errstate(over="ignore"):
-        rough = np.add.reduceat(weights.astype(np.float64), starts)
-    ends = np.append(starts[1:], len(keys))
-    for pair in np.flatnonzero(rough >= (np.inf if weights.dtype.kind == "f" else 2.0**62)):
-        a, b = divmod(int(keys[starts[pair]]), len(labels))
-        check_weight(labels[a], labels[b], sum(weights[starts[pair] : ends[pair]].tolist()))
-    return keys[starts], np.add.reduceat(weights, starts)
+        np.add.at(rough, into, weights[repeats].astype(np.float64))
+    for key in pairs[rough >= (np.inf if weights.dtype.kind == "f" else 2.0**62)].tolist():
+        own = weights[np.searchsorted(keys, key) : np.searchsorted(keys, key, side="right")]
+        a, b = divmod(key, len(labels))
+        check_weight(labels[a], labels[b], sum(own.tolist()))
+    np.add.at(merged, into, weights[repeats])
+    return pairs, merged
+
+
+def _stable_sort(keys: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Return the sorted keys, and the position that each came from."""
+    shift = len(keys).bit_length()
+    if int(keys.max()).bit_length() + shift > 63:
+        order = np.argsort(keys, kind="stable")
+        return keys[order], order
+    packed = keys << shift  # sorting values is several times faster than sorting positions
+    packed |= np.arange(len(keys))
+    packed.sort()
+    return packed >> shift, packed & ((1 << shift) - 1)

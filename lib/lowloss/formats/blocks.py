@@ -9,6 +9,7 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -20,6 +21,8 @@ from lowloss.formats.source import FormatError, Source, counted
 
 SPACES = " "
 """The delimiter that stands for any run of spaces and tabs."""
+
+_CHUNK_ROWS = 2**16  # parsed within the processor's cache, at over twice the speed
 
 Columns = dict[int, NDArray[Any]]
 
@@ -128,17 +131,23 @@ class Block:
         return {at: np.asarray(frame[at]) for at in (*labels, *numbers)}
 
     def _parse(self, body: bytes, as_text: list[int]) -> pd.DataFrame | None:
+        read = partial(
+            pd.read_csv,
+            sep=r"\s+" if self.delimiter == SPACES else self.delimiter,
+            header=None,
+            dtype=dict.fromkeys(as_text, object),
+            na_filter=False,
+            skipinitialspace=True,
+            low_memory=False,  # else pandas joins chunks of different types, and 1.50 becomes 1.5
+            **_EXACT_FLOATS,
+        )
         try:
-            frame = pd.read_csv(
-                io.BytesIO(body),
-                sep=r"\s+" if self.delimiter == SPACES else self.delimiter,
-                header=None,
-                dtype=dict.fromkeys(as_text, object),
-                na_filter=False,
-                skipinitialspace=True,
-                low_memory=False,  # else each chunk gets its own types, and 1.50 becomes 1.5
-                **_EXACT_FLOATS,
-            )
+            frame = None
+            if self.delimiter != SPACES and b'"' not in body:
+                frame = _joined(list(read(io.BytesIO(body), chunksize=_CHUNK_ROWS)))
+            # pandas drops a surplus cell in the first row of a chunk, so the cells are counted.
+            if frame is None or body.count(self.delimiter.encode()) != frame.size - len(frame):
+                frame = read(io.BytesIO(body))
         except (ValueError, OverflowError):
             return None
         if frame.shape[1] < self.fewest:
@@ -146,6 +155,12 @@ class Block:
         for absent in range(frame.shape[1], self.width):
             frame[absent] = ""
         return frame
+
+
+def _joined(chunks: list[pd.DataFrame]) -> pd.DataFrame | None:
+    """Join chunks whose columns were all given the same types."""
+    same = all(chunk.dtypes.equals(chunks[0].dtypes) for chunk in chunks)
+    return pd.concat(chunks, ignore_index=True) if chunks and same else None
 
 
 def _is_kept(column: pd.Series, number_types: tuple[str, ...]) -> bool:
