@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 
 from lowloss.core.graph import WeightedGraph
+from lowloss.core.matching import Matching
 from lowloss.engine import DynamicMatching
 from lowloss.experiments.datasets import college_messages
+from lowloss.experiments.drawing import Positions, Sketch
 from lowloss.experiments.exact import optimum
 from lowloss.experiments.families import random_graph
 from lowloss.experiments.paths import results_folder
@@ -97,11 +99,26 @@ def _ratios(matcher: DynamicMatching, edges: list[Any], unrepaired: float) -> Ro
     }
 
 
-def recorded_speeds(workload: str, edges: int) -> pd.DataFrame:
-    """Return what ``make bench`` last recorded for one family, dynamic and static."""
-    parts = [
-        pd.read_csv(results_folder() / f"bench_{task}.csv").assign(task=task)
-        for task in ("dynamic", "static")
-    ]
-    table = pd.concat(parts).query("workload == @workload and edges == @edges")
-    return table[["task", "method", "eps", "per_second", "quality"]].reset_index(drop=True)
+def dual_sketch(edges: list[Any], matching: Matching, positions: Positions) -> Sketch:
+    """Draw a small matching with its duals. Blossoms must not be nested."""
+    duals = matching.certificate
+    assert duals is not None
+    labels, unit = np.array(duals.labels), float(duals.unit)
+    y = {label: f"{dual * unit:g}" for label, dual in zip(duals.labels, duals.y, strict=True)}
+    blossoms = [labels[duals.vertex_blossom == number].tolist() for number in range(len(duals.z))]
+    title = f"weight {matching.weight}, U = {matching.upper_bound}"
+    title += "".join(f", z = {dual * unit:g}" for dual in duals.z)
+    return Sketch(title, positions, edges, matched=matching.edges, notes=y, groups=blossoms)
+
+
+def recorded_speeds(edges: int) -> pd.DataFrame:
+    """Return what ``make bench`` last recorded for G(n,m) graphs of one size, by task."""
+    parts = []
+    for task, source, workload in (
+        ("updates, weights 1..1000", "dynamic", "G(n,m)"),
+        ("updates, unit weights", "dynamic", "G(n,m), unit weights"),
+        ("one solve, weights 1..1000", "static", "G(n,m)"),
+    ):
+        table = pd.read_csv(results_folder() / f"bench_{source}.csv")
+        parts.append(table[(table.workload == workload) & (table.edges == edges)].assign(task=task))
+    return pd.concat(parts, ignore_index=True)[["task", "method", "eps", "per_second", "quality"]]
