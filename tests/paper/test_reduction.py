@@ -120,7 +120,7 @@ def test_a_black_box_that_invents_edges_is_named():
         def mate(self, left):
             return self.exposed
 
-    with pytest.raises(ValueError, match="not an edge|not a matching"):
+    with pytest.raises(ValueError, match=r"not an edge|not a matching"):
         ReductionMatching(nx.cycle_graph(5), 0.3, mcm=Liar)
 
 

@@ -10,6 +10,7 @@ means rebuilding after every update, with eps^-6 copies of each vertex. We use
 
 import math
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import partial
 from numbers import Integral, Real
 from typing import Any
@@ -37,7 +38,8 @@ class ReductionMatching:
     This is for studying the reduction, on tens to hundreds of vertices. To match real data, use
     `DynamicMatching`. The constants are practical ones, so the ratio is measured, not proven, and
     results carry no certificate. Time and memory grow steeply as eps falls. A refused update raises
-    an error and changes nothing.
+    an error and changes nothing. On thousands of vertices the ratio also rests on random hashing,
+    which updates chosen with knowledge of ``seed`` can defeat.
 
     Parameters
     ----------
@@ -157,12 +159,26 @@ def reduction(
     mode: Mode = "dynamic",
 ) -> MatcherFactory:
     """Stack all the layers."""
-    additive = partial(
+    return multiplicative(class_matcher(parameters, rng, black_box, mode), parameters, rng)
+
+
+def class_matcher(
+    parameters: Parameters,
+    rng: np.random.Generator,
+    black_box: BlackBoxFactory | None = None,
+    mode: Mode = "dynamic",
+) -> MatcherFactory:
+    """Return the additive matcher that runs in each contraction of each weight class."""
+    finer = replace(
+        Parameters.practical(float(parameters.class_eps)),
+        small_answer=parameters.small_answer,
+        few_removed=parameters.few_removed,
+    )
+    return partial(
         DynamicAdditive,
-        parameters=Parameters.practical(float(parameters.class_eps)),
+        parameters=finer,
         rng=rng,
         lazy_share=parameters.lazy_share,
         black_box=black_box,
         mode=mode,
     )
-    return multiplicative(additive, parameters, rng)

@@ -14,10 +14,10 @@ from lowloss.experiments.adversaries import attacker, colliding_set, hub_graph, 
 from lowloss.experiments.exact import heaviest_pairs, optimum
 from lowloss.experiments.families import Rng, numbered_graph, random_graph
 from lowloss.experiments.sweep import Row
-from lowloss.paper.dynamic_additive import DynamicAdditive
 from lowloss.paper.lazy import LazyStatic
 from lowloss.paper.multiplicative import multiplicative
 from lowloss.paper.parameters import Parameters
+from lowloss.paper.reduction import class_matcher
 from lowloss.paper.sparsification import Contraction, Sparsified, hashings
 from lowloss.paper.weight_classes import WeightClasses
 
@@ -48,6 +48,20 @@ def isolation_trial(chooser: str, count: int, seed: int, n: int, mu: int, eps: f
 
 def _share_alone(buckets: NDArray[np.int64]) -> float:
     return float((np.unique(buckets, return_counts=True)[1] == 1).sum() / len(buckets))
+
+
+def insider_trial(seed: int, n: int, mu: int, eps: float) -> Row:
+    """Read the library's own hashings, and move the graph to disjoint edges that collide in all."""
+    rng, graph = np.random.default_rng(seed), numbered_graph(n, ((v, v + mu, 1) for v in range(mu)))
+    start = list(graph.edges())
+    matcher = Sparsified(
+        n, start, 1, inner=exact_matcher, parameters=Parameters.practical(eps), rng=rng
+    )
+    ends = colliding_set(np.array([each.bucket for each in matcher.contractions]), 2 * mu)
+    new = zip(ends[:mu], ends[mu:], strict=True)
+    updates = [*((u, v, 0) for u, v, _ in start), *((u, v, 1) for u, v in new)]
+    *_, last = play(matcher, graph, oblivious(updates))
+    return last
 
 
 def size_trial(n: int, largest: int, eps: float, seed: int) -> Iterator[Row]:
@@ -83,8 +97,7 @@ def _factory(lemma: str, wrapped: bool, eps: float, rng: Rng) -> MatcherFactory:
             return LazyStatic(heaviest_pairs, edges, additive=eps**2 / 256 * max_weight * n)
 
         return partial(Sparsified, inner=lazy, parameters=parameters, rng=rng) if wrapped else lazy
-    fine = Parameters.practical(float(parameters.class_eps))
-    inner = partial(DynamicAdditive, parameters=fine, rng=rng, lazy_share=parameters.lazy_share)
+    inner = class_matcher(parameters, rng)
     if not wrapped:
         return inner
     if lemma == "A.4":
