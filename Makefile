@@ -2,6 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 RUN := $(BIN)/python -m lowloss.experiments
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadscope
 
 # Kernels start as "python", so the environment has to come first.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
@@ -26,7 +27,8 @@ reproduce: $(READY)  ## re-execute every notebook, redraw the figures, print eac
 
 test: $(READY)  ## unit, doctest and property tests, then every notebook under strict nbval
 	$(RUN) compile
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadscope --nbval --nbval-current-env tests lib notebooks
+	$(PYTEST) tests lib
+	$(PYTEST) --nbval --nbval-current-env notebooks
 
 lint: $(READY)  ## ruff on all code, mypy on the source
 	$(BIN)/ruff check .

@@ -149,12 +149,18 @@ class Ledger:
 
 def merge_claims(results: Path) -> pd.DataFrame:
     """Gather the notebooks' claims on the paper into claims.csv, in the paper's order."""
+    while True:
+        claims = _gather(results)
+        _save(claims, results / "claims.csv")
+        if claims.equals(_gather(results)):  # else a notebook running beside this one has moved on
+            return claims
+
+
+def _gather(results: Path) -> pd.DataFrame:
     claims = pd.concat([read_claims(part) for part in sorted((results / "claims").glob("*.csv"))])
     claims = claims[claims.statement.str.fullmatch(r"\w\.\d+")]
     position = claims.statement.map(lambda number: f"{number[0]}{int(number[2:]):02}")
-    claims = claims.iloc[np.argsort(position.to_numpy(), kind="stable")]
-    _save(claims, results / "claims.csv")
-    return claims
+    return claims.iloc[np.argsort(position.to_numpy(), kind="stable")]
 
 
 def read_claims(source: Path) -> pd.DataFrame:
