@@ -79,7 +79,7 @@ def test_a_lighter_parallel_edge_takes_over_without_an_insertion():
 @given(streams(st.floats(1e-6, 1)))
 def test_weight_classes(stream):
     def narrow(n, edges, top):
-        assert all(top / 40 < weight <= top for _, _, weight in edges)
+        assert all(top / 60 < weight <= top for _, _, weight in edges)
         return exact_matcher(n, edges, top)
 
     matcher = WeightClasses(N, [], 1, inner=narrow, parameters=Parameters.practical(0.2))

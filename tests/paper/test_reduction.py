@@ -15,6 +15,7 @@ from lowloss.experiments.adversaries import hub_graph, near_ties
 from lowloss.experiments.exact import optimum
 from lowloss.experiments.families import random_graph
 from lowloss.experiments.streams import apply_update, sliding_window, snapshots
+from lowloss.paper.parameters import Parameters
 
 PATH = [("a", "b", 6), ("b", "c", 10), ("c", "d", 6)]
 pairs = st.sampled_from(list(combinations(range(6), 2)))
@@ -53,12 +54,28 @@ def test_any_one_way_stream(mode, graph):
     follow(ReductionMatching(first, 0.4, max_weight=100, mode=mode), start, updates, 0.4)
 
 
-@pytest.mark.parametrize("light", np.linspace(0.28, 0.44, 9).tolist())
+@pytest.mark.parametrize("light", np.linspace(0.22, 0.38, 9).tolist())
 def test_near_ties_at_the_bottom_of_a_class(light):
     graph = nx.empty_graph(18)
     graph.add_weighted_edges_from(start := list(near_ties(2, light, 1.24 * light).edges()))
     creeping = [(u, u + 1, light / 50) for u in range(6, 18, 2)]
     follow(ReductionMatching(graph, 0.2, max_weight=1), start, creeping, 0.2)
+
+
+def test_light_edges_just_below_the_class_of_a_heavy_neighbour():
+    padding = Parameters.practical(0.1).class_padding
+    heavy, light = 1.001 / padding, 0.999 / padding**3
+    start = [
+        (0, 1, heavy),
+        (0, 2, light),
+        (1, 3, light),
+        (2, 4, 0.97 * light),
+        (3, 5, 0.97 * light),
+    ]
+    graph = nx.empty_graph(16)
+    graph.add_weighted_edges_from(start)
+    creeping = [(u, u + 1, heavy / 130) for u in range(6, 16, 2)]
+    follow(ReductionMatching(graph, 0.1, max_weight=1), start, creeping, 0.1)
 
 
 @pytest.mark.parametrize("heavy", [1e3, 2**62, 1e300])

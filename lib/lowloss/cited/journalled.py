@@ -96,6 +96,9 @@ class _Journalled:
 class IncrementalBlackBox(_Journalled):
     """An `UndoableBlackBox` that refuses deletions."""
 
+    _hopeless: set[int]
+    _leaves: list[bool]
+
     def __init__(self, side: int, edges: list[Edge], eps: float) -> None:
         super().__init__(side, edges, eps)
         self._forget()
@@ -128,8 +131,7 @@ class IncrementalBlackBox(_Journalled):
         self._forget()
 
     def _forget(self) -> None:
-        self._hopeless: set[int] = set()
-        self._leaves: list[bool] = []
+        self._hopeless, self._leaves = set(), []
 
 
 class DecrementalBlackBox(_Journalled):

@@ -102,7 +102,9 @@ class Parameters:
         resolution = _resolution(eps)
         depth_limit = 3 * resolution
         size_limit = 6 * resolution + 1
-        padding = math.sqrt(2 / eps)  # any two weights within a factor 2 / eps then share a class
+        # Weights within a factor 3 / eps then share a class. The two lighter neighbours that an
+        # edge can displace unseen cost at most 2/3 of eps.
+        padding = math.sqrt(3 / eps)
         return cls(
             resolution=resolution,
             blossom_limit=resolution**2,

@@ -98,13 +98,7 @@ class ReductionMatching:
             raise TypeError(f"mcm must be callable as mcm(side, edges, eps), not {mcm!r}")
         check_mode(mode)
         start = as_graph(graph, weight=weight, combine=combine)
-        if max_weight is None:
-            max_weight = start.max_weight
-        if not isinstance(max_weight, Real) or not 0 < max_weight < math.inf:
-            raise ValueError(f"max_weight must be a positive, finite number, not {max_weight!r}")
-        self._max_weight = (
-            int(max_weight) if isinstance(max_weight, Integral) else float(max_weight)
-        )
+        self._max_weight = start.max_weight if max_weight is None else _checked(max_weight)
         for u, v, edge_weight in start.edges():
             check_range(start.labels[u], start.labels[v], edge_weight, self._max_weight)
         if not start.m:  # no class exists yet, and an unusable black box must not fail mid-update
@@ -150,6 +144,12 @@ class ReductionMatching:
             f"<ReductionMatching: {self._mode}, eps {self._eps}, {edges} edges, "
             f"weight {self.weight}>"
         )
+
+
+def _checked(max_weight: object) -> Weight:
+    if not isinstance(max_weight, Real) or not 0 < float(max_weight) < math.inf:
+        raise ValueError(f"max_weight must be a positive, finite number, not {max_weight!r}")
+    return int(max_weight) if isinstance(max_weight, Integral) else float(max_weight)
 
 
 def reduction(

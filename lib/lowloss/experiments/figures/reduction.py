@@ -24,7 +24,7 @@ COLOURS = BLUE, ORANGE, GREEN, PINK
 
 def draw(table: pd.DataFrame) -> Figure:
     figure, (ratios, errors, by_n, by_eps) = panels(2, 2, height=2.5)
-    part = {name: rows for name, rows in table.groupby("panel")}
+    part = {name: table[table.panel == name] for name in table.panel.unique()}
 
     for colour, (name, rows) in zip(
         COLOURS, part["ratio"].groupby("series", sort=False), strict=False

@@ -10,7 +10,7 @@ from lowloss.cited.stubbs_williams import StubbsWilliams
 from lowloss.core.dynamic import DynamicMatcher
 from lowloss.core.graph import WeightedGraph
 from lowloss.experiments.adversaries import oblivious, play
-from lowloss.experiments.datasets import college_messages
+from lowloss.experiments.datasets import busiest_contacts
 from lowloss.experiments.families import Rng, numbered_graph, random_graph
 from lowloss.experiments.streams import Update, contact_window, sliding_window, snapshots
 from lowloss.experiments.studies.multiplicative import exact_matcher
@@ -40,11 +40,7 @@ def blocking_stream(n: int, eps: float, rng: Rng) -> Stream:
 
 def college_stream(n: int, steps: int, rng: Rng, window: int = 300) -> Stream:
     """Messages among the ``n`` busiest students, from a random moment; weights count a window."""
-    ends = college_messages()[["u", "v"]].to_numpy()
-    busiest = np.argsort(-np.bincount(ends.ravel()), kind="stable")[:n]
-    number = np.full(ends.max() + 1, -1)
-    number[busiest] = range(n)
-    contacts = [(u, v) for u, v in number[ends].tolist() if min(u, v) >= 0 and u != v]
+    contacts = busiest_contacts(n)
     first = int(rng.integers(len(contacts) - window - steps))
     updates = contact_window(contacts[first:], window)
     *_, start = snapshots([], islice(updates, window))

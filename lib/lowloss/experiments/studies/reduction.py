@@ -1,5 +1,6 @@
 """Trials for Theorem 6.5: the ratio of the whole stack, its cost, and what it asks of the box."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, cast
@@ -36,13 +37,17 @@ VARIANTS: dict[str, dict[str, Any]] = {
 }
 
 
-def _instance(stream: str, n: int, steps: int, rng: Rng) -> tuple[WeightedGraph, Adversary]:
+def _instance(
+    stream: str, n: int, steps: int, parameters: Parameters, rng: Rng
+) -> tuple[WeightedGraph, Adversary]:
     if stream == "hubs":
         return hub_graph(20_000, rng, hubs=3, degree=30, span=1000), attacker(30)
     if stream == "near ties":
         # The forks lie at the bottom of the top class, where its dual steps are coarsest. Light
         # edges then arrive one by one, each too light to cause a rebuild.
-        forks = list(near_ties(4, light=34, heavy=37.4).edges())
+        step = 100 / Parameters.practical(float(parameters.class_eps)).resolution
+        light = 2 * step * math.ceil(100 / parameters.class_interval / (2 * step))
+        forks = list(near_ties(4, light + 0.01 * step, light + 1.99 * step).edges())
         creeping = [(u, u + 1, 0.5) for u in range(12, n - 3, 2)]
         graph = numbered_graph(n, [*forks, (n - 2, n - 1, 100)])
         return graph, oblivious([(n - 2, n - 1, 0), *creeping])
@@ -56,10 +61,10 @@ def stream_trial(
     stream: str, eps: float, seed: int, n: int, steps: int, box_error: float | None = None
 ) -> Iterator[Row]:
     """Follow the stack through a stream. ``box_error`` swaps in a box that is that inaccurate."""
-    rng = np.random.default_rng(seed)
-    graph, adversary = _instance(stream, n, steps, rng)
+    rng, parameters = np.random.default_rng(seed), Parameters.practical(eps)
+    graph, adversary = _instance(stream, n, steps, parameters, rng)
     meter = Meter() if box_error is None else Meter(spendthrift(box_error))
-    build = reduction(Parameters.practical(eps), rng, meter)
+    build = reduction(parameters, rng, meter)
     matcher = build(graph.n, list(graph.edges()), graph.max_weight)
     for row in play(matcher, graph, adversary, steps):
         yield {**row, **layers_in_use(matcher), "vertices": graph.n, "sent": meter.sent}
