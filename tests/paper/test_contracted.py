@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from lowloss.experiments.studies.contracted import sampling_trial
+from lowloss.experiments.studies.contracted import paired_cliques, sampling_trial
 from lowloss.paper.contracted import contracted_matching
 from lowloss.paper.oracles import QueryCount, bipartization, drive, exact_oracle
 
@@ -34,3 +34,16 @@ def test_edges_inside_blossoms_cannot_crowd_out_the_answer():
         for method in ("Algorithm 2", "as printed")
     )
     assert printed["found"] < repaired["promised"] <= repaired["found"]
+
+
+def test_the_largest_of_the_samples_answers_is_returned():
+    rng = np.random.default_rng(0)
+    groups, edges = paired_cliques(pairs=30, gamma=3, rng=rng)
+    graph, answers = bipartization(180, edges), []
+
+    def recording(query):
+        answers.append(exact_oracle(graph)(query))
+        return answers[-1]
+
+    best = drive(contracted_matching(groups, groups, 180, rng), recording, graph.adjacent)
+    assert len(best) == max(map(len, answers)) > len(answers[-1])
