@@ -70,8 +70,8 @@ FAULTS = [
     Fault(
         "insertions are not charged",
         "paper/lazy.py",
-        "self._allowance -= max(weight - self.graph.weight(u, v), 0)\n            self.graph.insert",
-        "self.graph.insert",
+        "self._allowance -= max(weight - self.graph.weight(u, v), 0)\n            self.graph.ins",
+        "self.graph.ins",
     ),
     Fault("no rollback after a query", "paper/auxiliary.py", "box.rollback()", "pass"),
     Fault(

@@ -32,7 +32,11 @@ def test_the_site_links_pages_to_pages(tmp_path):
     first = write_notebook(
         tmp_path / "00_a.ipynb", nbformat.v4.new_markdown_cell("[on](01_b.ipynb)")
     )
-    second = write_notebook(tmp_path / "01_b.ipynb", nbformat.v4.new_markdown_cell("The end"))
+    second = write_notebook(
+        tmp_path / "01_b.ipynb", nbformat.v4.new_markdown_cell("# The $n$\n\n$|F| < 2$")
+    )
     build_site([first, second], tmp_path / "site")
     assert '<a href="01_b.html">on</a>' in (tmp_path / "site" / "index.html").read_text("utf-8")
     assert '<a href="00_a.html">← 00_a</a>' in (tmp_path / "site" / "01_b.html").read_text("utf-8")
+    page = (tmp_path / "site" / "01_b.html").read_text("utf-8")
+    assert (page.count("<math "), page.count("<script")) == (2, 0)

@@ -1,11 +1,10 @@
 """Render the notebooks as linked HTML pages that need no network: the mathematics is MathML."""
 
 import re
-from html import escape, unescape
+from html import escape
 from pathlib import Path
 
 import nbformat
-from bs4 import BeautifulSoup
 from latex2mathml.converter import convert
 from nbconvert import HTMLExporter
 
@@ -24,10 +23,8 @@ def build_site(notebooks: list[Path], target: Path) -> None:
     exporter = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True)
     exporter.log.setLevel("ERROR")  # it warns of every image; the text around each describes it
     for position, path in enumerate(notebooks):
-        notebook = nbformat.read(path, as_version=4)
-        html, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": path.stem}})
         navigation = _navigation(notebooks, position)
-        page = _self_contained(html).replace("</head>", f"{_STYLE}</head>", 1)
+        page = _render(path, exporter).replace("</head>", f"{_STYLE}</head>", 1)
         page = page.replace("<main>", f"{navigation}<main>").replace(
             "</main>", f"</main>{navigation}"
         )
@@ -35,19 +32,24 @@ def build_site(notebooks: list[Path], target: Path) -> None:
             (target / f"{name}.html").write_text(page, encoding="utf-8")
 
 
-def _self_contained(html: str) -> str:
-    page = BeautifulSoup(html, "html.parser")
-    for script in page.find_all("script"):
-        script.decompose()
-    for prose in page.select(".jp-RenderedMarkdown"):
-        text = _FORMULA.sub(_mathml, prose.decode_contents())
-        prose.clear()
-        prose.append(BeautifulSoup(re.sub(r'(href="\w+)\.ipynb', r"\1.html", text), "html.parser"))
-    return str(page)
+def _render(path: Path, exporter: HTMLExporter) -> str:
+    formulas: list[str] = []
 
+    def set_aside(formula: re.Match[str]) -> str:
+        """Keep a formula away from the Markdown parser, which would read its * and | as markup."""
+        mathml = convert(formula[2], display="block" if formula[1] == "$$" else "inline")
+        formulas.append(re.sub(r"<mi>(log|ln)</mi>", r"<mo>\1</mo>", mathml))  # for the spacing
+        return f"FORMULA{len(formulas) - 1}HERE"
 
-def _mathml(formula: re.Match[str]) -> str:
-    return convert(unescape(formula[2]), display="block" if formula[1] == "$$" else "inline")
+    notebook = nbformat.read(path, as_version=4)
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            linked = re.sub(r"(\]\(\w+)\.ipynb", r"\1.html", cell.source)
+            cell.source = _FORMULA.sub(set_aside, linked)
+    html, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": path.stem}})
+    html = re.sub(r"<script\b.*?</script>", "", html, flags=re.DOTALL)  # they load from the web
+    # A heading's text is repeated inside its tag, as an anchor; only text outside tags is shown.
+    return re.sub(r"FORMULA(\d+)HERE(?![^<]*>)", lambda mark: formulas[int(mark[1])], html)
 
 
 def _navigation(notebooks: list[Path], position: int) -> str:

@@ -80,7 +80,8 @@ def _adjacency(
     source: Source, lines: Iterator[Row], n: int, skipped: int, step: int
 ) -> tuple[list[str], list[int], list[int]]:
     entries: list[str] = []
-    degrees, line_of = [], []
+    degrees: list[int] = []
+    line_of: list[int] = []
     for line, cells in lines:
         if len(line_of) == n:
             if cells:
