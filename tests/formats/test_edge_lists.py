@@ -183,8 +183,8 @@ def test_a_change_to_a_large_graph_reaches_the_matcher(saved, monkeypatch):
 
 
 @pytest.mark.parametrize("row", range(1, 6))
-def test_a_late_oddity_is_noticed_wherever_the_chunks_end(saved, monkeypatch, row):
-    monkeypatch.setattr(blocks, "_CHUNK_ROWS", 2)
+def test_a_late_oddity_is_noticed_wherever_the_pieces_end(saved, monkeypatch, row):
+    monkeypatch.setattr(blocks, "_PIECE_BYTES", 8)
     lines = ["u,v,w", *(f"{i},{i + 1},1" for i in range(6))]
 
     def with_row(text):

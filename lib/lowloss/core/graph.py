@@ -85,16 +85,19 @@ def normalise(
     weights = _checked_weights(labels, first, second, w)
     loops = first == second
     kept = ~loops & (weights > 0)
-    keys = np.minimum(first, second) * len(labels) + np.maximum(first, second)
-    if not kept.all():
-        keys, weights = keys[kept], weights[kept]
+    shift = max(len(labels) - 1, 0).bit_length()
+    keys = np.minimum(first, second)  # built in place: fresh memory costs more than the arithmetic
+    keys <<= shift
+    keys |= np.maximum(first, second)
+    keys, weights = keys[kept], weights[kept]
     rows = len(keys)
     if not (keys[1:] > keys[:-1]).all():
-        keys, weights = _merge_repeats(labels, keys, weights, combine)
+        keys, weights = _merge_repeats(labels, keys, shift, weights, combine)
     loop_count = int(loops.sum())
     left_out = LeftOut(loop_count, len(first) - rows - loop_count, rows - len(keys))
-    low, high = np.divmod(keys, max(len(labels), 1))
-    return WeightedGraph(labels, low, high, weights, left_out)
+    low = keys >> shift
+    keys &= (1 << shift) - 1
+    return WeightedGraph(labels, low, keys, weights, left_out)
 
 
 def graph_of(labels: Sequence[Hashable], edges: Iterable[Sequence[Weight]]) -> WeightedGraph:
@@ -107,7 +110,7 @@ def graph_of(labels: Sequence[Hashable], edges: Iterable[Sequence[Weight]]) -> W
 def _checked_weights(
     labels: Sequence[Hashable], u: NDArray[np.int64], v: NDArray[np.int64], w: ArrayLike
 ) -> NDArray[Any]:
-    """Return a fresh int64 or float64 array, raising for the first weight that is unusable."""
+    """Return an int64 or float64 array, raising for the first weight that is unusable."""
     # A list is checked item by item, since NumPy would round a huge integer to a float.
     weights = w if isinstance(w, np.ndarray) else np.array(w, dtype=object)
     if weights.dtype.kind not in "biuf":
@@ -121,14 +124,17 @@ def _checked_weights(
         unusable = ~np.isfinite(weights) if is_float else weights > MAX_INTEGER_WEIGHT
         for row in np.flatnonzero(unusable)[:1]:
             check_weight(labels[u[row]], labels[v[row]], weights[row])
-    return weights.astype(np.float64 if is_float else np.int64)
+    return weights.astype(np.float64 if is_float else np.int64, copy=False)
 
 
 def _merge_repeats(
-    labels: Sequence[Hashable], keys: NDArray[np.int64], weights: NDArray[Any], combine: str
+    labels: Sequence[Hashable],
+    keys: NDArray[np.int64],
+    shift: int,
+    weights: NDArray[Any],
+    combine: str,
 ) -> tuple[NDArray[np.int64], NDArray[Any]]:
-    keys, order = _stable_sort(keys)  # stable, since a float sum depends on its order
-    weights = weights[order]
+    keys, weights = _sort_by_key(keys, weights)
     first = np.append(True, keys[1:] != keys[:-1])
     repeats = np.flatnonzero(~first)
     pairs, merged = keys[first], weights[first]
@@ -141,19 +147,27 @@ def _merge_repeats(
         np.add.at(rough, into, weights[repeats].astype(np.float64))
     for key in pairs[rough >= (np.inf if weights.dtype.kind == "f" else 2.0**62)].tolist():
         own = weights[np.searchsorted(keys, key) : np.searchsorted(keys, key, side="right")]
-        a, b = divmod(key, len(labels))
+        a, b = divmod(key, 1 << shift)
         check_weight(labels[a], labels[b], sum(own.tolist()))
     np.add.at(merged, into, weights[repeats])
     return pairs, merged
 
 
-def _stable_sort(keys: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Return the sorted keys, and the position that each came from."""
-    shift = len(keys).bit_length()
-    if int(keys.max()).bit_length() + shift > 63:
+def _sort_by_key(
+    keys: NDArray[np.int64], weights: NDArray[Any]
+) -> tuple[NDArray[np.int64], NDArray[Any]]:
+    """Sort both arrays, overwriting them. Floats keep their order within a key, as sums need."""
+    # Sorting values is several times faster than sorting positions, so the spare bits of each key
+    # carry its weight along, or else its position.
+    spare = 63 - int(keys.max()).bit_length()
+    weights_fit = weights.dtype.kind == "i" and int(weights.max()).bit_length() <= spare
+    if not weights_fit and len(keys).bit_length() > spare:
         order = np.argsort(keys, kind="stable")
-        return keys[order], order
-    packed = keys << shift  # sorting values is several times faster than sorting positions
-    packed |= np.arange(len(keys))
-    packed.sort()
-    return packed >> shift, packed & ((1 << shift) - 1)
+        return keys[order], weights[order]
+    cargo = weights if weights_fit else np.arange(len(keys))
+    keys <<= spare
+    keys |= cargo
+    keys.sort()
+    np.bitwise_and(keys, (1 << spare) - 1, out=cargo)
+    keys >>= spare
+    return keys, cargo if weights_fit else weights[cargo]

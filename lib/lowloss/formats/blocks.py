@@ -6,8 +6,10 @@ where it must agree, and anything else falls back.
 
 import csv
 import io
+import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
@@ -22,7 +24,7 @@ from lowloss.formats.source import FormatError, Source, counted
 SPACES = " "
 """The delimiter that stands for any run of spaces and tabs."""
 
-_CHUNK_ROWS = 2**16  # parsed within the processor's cache, at over twice the speed
+_PIECE_BYTES = 2**21  # parsed within the processor's cache, at over twice the speed
 
 Columns = dict[int, NDArray[Any]]
 
@@ -137,16 +139,14 @@ class Block:
             header=None,
             dtype=dict.fromkeys(as_text, object),
             na_filter=False,
-            skipinitialspace=True,
+            skipinitialspace=b" " in body,  # it is slow, so only where it matters
             low_memory=False,  # else pandas joins chunks of different types, and 1.50 becomes 1.5
             **_EXACT_FLOATS,
         )
         try:
-            frame = None
-            if self.delimiter != SPACES and b'"' not in body:
-                frame = _joined(list(read(io.BytesIO(body), chunksize=_CHUNK_ROWS)))
-            # pandas drops a surplus cell in the first row of a chunk, so the cells are counted.
-            if frame is None or body.count(self.delimiter.encode()) != frame.size - len(frame):
+            # Within quotes a line end may not end a row, so such a file is not cut up.
+            frame = None if b'"' in body else _read_in_pieces(body, read)
+            if frame is None:
                 frame = read(io.BytesIO(body))
         except (ValueError, OverflowError):
             return None
@@ -157,10 +157,21 @@ class Block:
         return frame
 
 
-def _joined(chunks: list[pd.DataFrame]) -> pd.DataFrame | None:
-    """Join chunks whose columns were all given the same types."""
-    same = all(chunk.dtypes.equals(chunks[0].dtypes) for chunk in chunks)
-    return pd.concat(chunks, ignore_index=True) if chunks and same else None
+def _read_in_pieces(body: bytes, read: Callable[[io.BytesIO], pd.DataFrame]) -> pd.DataFrame | None:
+    """Parse runs of lines side by side. Give up unless all get the same columns and types."""
+    starts = [0]
+    while 0 < (start := body.find(b"\n", starts[-1] + _PIECE_BYTES) + 1) < len(body):
+        starts.append(start)
+    if len(starts) == 1:
+        return None
+    try:
+        with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+            ends = [*starts[1:], len(body)]
+            pieces = list(pool.map(lambda a, b: read(io.BytesIO(body[a:b])), starts, ends))
+    except (ValueError, OverflowError):
+        return None
+    same = all(piece.dtypes.equals(pieces[0].dtypes) for piece in pieces)
+    return pd.concat(pieces, ignore_index=True) if same else None
 
 
 def _is_kept(column: pd.Series, number_types: tuple[str, ...]) -> bool:

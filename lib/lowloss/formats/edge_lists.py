@@ -69,8 +69,9 @@ def read_edge_list(layout: Layout, *, chosen: bool, timed: bool = False) -> Edge
         texts = np.array([str(label) for label in labels], dtype=object)
         labels, u, v = read_labels(("L" + texts)[u], ("R" + texts)[v], block.error)
     blame = naming_edge(block.error, labels, u, v)
-    w = np.ones(len(u), dtype=np.int64)
-    if roles.weight is not None:
+    if roles.weight is None:
+        w = np.ones(len(u), dtype=np.int64)
+    else:
         w = read_weights(source, columns[roles.weight], blame, block.delimiter)
         if block.delimiter != ";":  # beside semicolons, the cells' own reader has asked
             _question_points(source, w)
