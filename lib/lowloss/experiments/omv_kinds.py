@@ -54,6 +54,13 @@ class NoisyOmv(BruteForceOmv):
         return answer
 
 
+class SilentOmv(BruteForceOmv):
+    """Broken: reports no row at all."""
+
+    def query(self, vector: ArrayLike) -> Bits:
+        return np.zeros(len(self.matrix), dtype=bool)
+
+
 class ForgetfulOmv(RebuildingOmv):
     """Broken: Lemma 7.4 without the scan of recent insertions."""
 

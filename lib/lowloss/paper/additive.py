@@ -17,7 +17,7 @@ from lowloss.paper.parameters import Parameters
 
 
 def additive_matching(
-    graph: Any, eps: float, seed: int = 0, *, weight: str = "weight", combine: str = "max"
+    graph: Any, eps: float, seed: int = 0, *, weight: str | None = "weight", combine: str = "max"
 ) -> Matching:
     """Match a general graph to within ``eps * W * n`` of the optimum, by the paper's framework.
 

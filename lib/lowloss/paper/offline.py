@@ -37,7 +37,7 @@ def offline_matchings(
     eps: float,
     seed: int = 0,
     *,
-    weight: str = "weight",
+    weight: str | None = "weight",
     combine: str = "max",
 ) -> list[Matching]:
     """Return a (1 - eps)-approximate matching after each update, by the paper's offline algorithm.

@@ -39,22 +39,24 @@ class _LateSampling(ProductOracle):
         return query[:kept], row[:kept], column[:kept]
 
 
-def drifting_graphs(n: int, k: int, rng: Rng) -> Iterator[csr_array]:
-    """Yield k bipartite graphs: a complete block, and 2 n edges of which n / 10 move a step."""
-    block = n // 2
+def drifting_graphs(n: int, k: int, drift: float, rng: Rng) -> Iterator[csr_array]:
+    """Yield k bipartite graphs: a complete block, and 2 n edges of which drift * n move a step."""
+    block, moving = n // 2, round(drift * n)
     rows, columns = np.divmod(np.arange(block // 2 * block), block)
     loose = rng.integers(n, size=(2, 2 * n))
     for step in range(k):
         ends = np.append(rows, loose[0]), np.append(columns, loose[1])
         yield csr_array((np.ones(len(ends[0]), dtype=bool), ends), shape=(n, n))
-        moved = (np.arange(n // 10) + step * (n // 10)) % (2 * n)
-        loose[:, moved] = rng.integers(n, size=(2, len(moved)))
+        moved = (np.arange(moving) + step * moving) % (2 * n)
+        loose[:, moved] = rng.integers(n, size=(2, moving))
 
 
-def oracle_trial(n: int, k: int, groups: int, seed: int, fault: str = "") -> Row:
+def oracle_trial(
+    n: int, k: int, groups: int, seed: int, drift: float = 0.016, fault: str = ""
+) -> Row:
     """Ask each graph about a random three quarters of each side. Costs are per query and vertex."""
     rng = np.random.default_rng(seed)
-    graphs = list(drifting_graphs(n, k, rng))
+    graphs = list(drifting_graphs(n, k, drift, rng))
     kind = _LateSampling if fault == "no sampling" else ProductOracle
     oracle = kind([graphs[0]] * k if fault == "no correction" else graphs, groups, rng)
     sides = [[np.flatnonzero(rng.random(n) < 0.75).tolist() for _ in "LR"] for _ in graphs]
@@ -87,7 +89,7 @@ def _uniform(count: int, rng: Rng) -> Stream:
 
 
 def _spread(count: int, rng: Rng) -> Stream:
-    """Weights from 1 to a million, deleted heaviest first, so that the light ones come to matter."""
+    """Weights from 1 to a million, deleted heaviest first, so that light ones come to matter."""
     shape = random_graph(40, rng, degree=(count + 10) / 20)
     edges = [(u, v, round(10 ** rng.uniform(0, 6))) for u, v, _ in shape.edges()]
     heaviest = sorted(edges, key=lambda edge: edge[2], reverse=True)[:count]

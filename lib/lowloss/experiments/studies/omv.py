@@ -12,12 +12,18 @@ from lowloss.core.verification import check_matching
 from lowloss.experiments.errata.omv import PrintedMatcherOmv, shared_columns
 from lowloss.experiments.exact import optimum
 from lowloss.experiments.families import numbered_graph
-from lowloss.experiments.omv_kinds import ForgetfulOmv, HidingMatcher, NoisyOmv
+from lowloss.experiments.omv_kinds import ForgetfulOmv, HidingMatcher, NoisyOmv, SilentOmv
 from lowloss.experiments.streams import Update, snapshots
 from lowloss.paper.omv.decremental import MatcherOmv
-from lowloss.paper.omv.matching import OmvMatching, omv_from_matcher
-from lowloss.paper.omv.problems import Bits, DynamicOmvFactory, OmvCost, hamming_error
+from lowloss.paper.omv.matching import OmvMatching, OmvOracle, omv_from_matcher
+from lowloss.paper.omv.problems import (
+    Bits,
+    BruteForceOmv,
+    OmvCost,
+    hamming_error,
+)
 from lowloss.paper.omv.rebuilding import RebuildingOmv
+from lowloss.paper.oracles import InducedQuery, ListedBipartite, check_answer, exact_oracle
 
 Row = dict[str, Any]
 STAGES = ["rows_by_sampling", "rows_by_columns", "rows_by_matching"]
@@ -87,6 +93,29 @@ def rebuilding_trial(
     return {**asdict(omv.cost), "error": error, "longest scan": longest}
 
 
+def _brute_force(gamma: float, silent: bool, rng: np.random.Generator, n: int) -> BruteForceOmv:
+    zero = np.zeros((n, n), dtype=bool)
+    return SilentOmv(zero) if silent else NoisyOmv(zero, gamma, rng)
+
+
+def oracle_trial(gamma: float, seed: int, n: int, silent: bool = False) -> Row:
+    """Ask about half of each side of a sparse graph. Sampling is off, so only OMv finds edges.
+
+    Each of a sweep's q queries may spoil gamma * n rows. At these degrees a sweep isolates an edge
+    in most rows that have one, so it finds some while more than 2 q gamma n such rows are left.
+    """
+    rng, groups = np.random.default_rng(seed), 8
+    oracle = OmvOracle(n, partial(_brute_force, gamma, silent, rng), groups, rng, OmvCost(), False)
+    edges = [(u, v) for u, v in rng.integers(n, size=(4 * n, 2)).tolist()]
+    for edge in edges:
+        oracle.update(*edge, True)
+    query, graph = InducedQuery(range(n // 2), range(n // 2)), ListedBipartite(n, edges)
+    check_answer(query, answer := oracle(query), graph.adjacent)
+    largest = len(exact_oracle(graph)(query))
+    spoilt = groups * math.ceil(len(query.right) / groups).bit_length() * math.floor(gamma * n)
+    return {"size": len(answer), "largest": largest, "promised": (largest - 2 * spoilt) / 2}
+
+
 def bipartite_stream(n: int, churn: int, rng: np.random.Generator) -> list[Update]:
     """Fill an empty bipartite graph with n random edges, then replace one at a time."""
     half, live = n // 2, list[tuple[int, int]]()
@@ -100,14 +129,14 @@ def bipartite_stream(n: int, churn: int, rng: np.random.Generator) -> list[Updat
     return updates
 
 
-def matching_trial(gamma: float, n: int, seed: int, eps: float, groups: int) -> Row:
+def matching_trial(
+    gamma: float, n: int, sampling: bool, seed: int, eps: float, silent: bool = False
+) -> Row:
     """Theorem 7.6 over brute force that is wrong in gamma * n rows. Costs leave out the filling."""
     rng = np.random.default_rng(seed)
-
-    def omv(size: int) -> NoisyOmv:
-        return NoisyOmv(np.zeros((size, size), dtype=bool), gamma, rng)
-
-    steps = list(_follow(omv, n, n // 2, eps, groups, rng, OmvCost()))
+    omv = partial(_brute_force, gamma, silent, rng)
+    updates = bipartite_stream(n, n // 2, rng)
+    steps = list(_follow(OmvMatching(n, eps, omv=omv, rng=rng, sampling=sampling), n, updates))
     filled, last = steps[n - 1], steps[-1]
     return {
         "ratio": min(step["ratio"] for step in steps),
@@ -117,7 +146,7 @@ def matching_trial(gamma: float, n: int, seed: int, eps: float, groups: int) -> 
 
 
 def chain_trial(
-    seed: int, n: int, churn: int, eps: float, matcher_eps: float, forgetful: bool = False
+    sampling: bool, seed: int, n: int, eps: float, matcher_eps: float, forgetful: bool = False
 ) -> Iterator[Row]:
     """Theorem 1.9: every link at once, over a matcher that can only delete."""
     rng, cost = np.random.default_rng(seed), OmvCost()
@@ -125,32 +154,16 @@ def chain_trial(
     if forgetful:
         decremental = partial(MatcherOmv, eps=matcher_eps, rng=rng)
         omv = partial(ForgetfulOmv, decremental=decremental, period=n)
-    return _follow(omv, n, churn, eps, round(n**0.75), rng, cost)
+    updates = bipartite_stream(n, 2 * n, rng)
+    return _follow(OmvMatching(n, eps, omv=omv, rng=rng, sampling=sampling, cost=cost), n, updates)
 
 
-def _follow(
-    omv: DynamicOmvFactory,
-    n: int,
-    churn: int,
-    eps: float,
-    groups: int,
-    rng: np.random.Generator,
-    cost: OmvCost,
-) -> Iterator[Row]:
+def _follow(matcher: OmvMatching, n: int, updates: list[Update]) -> Iterator[Row]:
     """Yield the matching's size, the optimum and the running costs after each update."""
-    updates = bipartite_stream(n, churn, rng)
-    matcher = OmvMatching(n, eps, omv=omv, rng=rng, groups=groups, cost=cost)
-    for step, ((u, v, present), edges) in enumerate(
-        zip(updates, snapshots([], updates), strict=True)
-    ):
+    for step, edges in enumerate(snapshots([], updates)):
+        u, v, present = updates[step]
         (matcher.insert if present else matcher.delete)(u, v)
         matching, best = matcher.matching(), optimum(edges)
         check_matching(numbered_graph(n, edges), matching)
-        size = len(matching)
-        yield {
-            "update": step + 1,
-            "size": size,
-            "optimum": best,
-            "ratio": size / best,
-            **asdict(cost),
-        }
+        sizes = {"size": len(matching), "optimum": best, "ratio": len(matching) / best}
+        yield {"update": step + 1, **sizes, **asdict(matcher.cost)}

@@ -37,6 +37,7 @@ class OmvMatching:
     """A (1 - eps)-approximate unweighted matching on vertices 0..n-1, which start with no edges.
 
     ``omv(size)`` builds the OMv structure, and ``groups`` is D. The constants are practical ones.
+    Where no degree is above O(D), ``sampling`` may be turned off, and OMv then finds every edge.
 
     >>> rng = np.random.default_rng(0)
     >>> matcher = OmvMatching(4, 0.2, omv=omv_from_matcher(1e-12, rng), rng=rng)
@@ -54,13 +55,14 @@ class OmvMatching:
         omv: DynamicOmvFactory,
         rng: np.random.Generator,
         groups: int = 8,
+        sampling: bool = True,
         cost: OmvCost | None = None,
     ) -> None:
         parameters = Parameters.practical(eps)
         self.cost = cost or OmvCost()
 
         def inner(size: int, edges: list[WeightedEdge], max_weight: Weight) -> Lazy:
-            oracle = OmvOracle(size, omv, groups, rng, self.cost)
+            oracle = OmvOracle(size, omv, groups, rng, self.cost, sampling)
             return _Searching(oracle, edges, parameters, eps / 2, rng)
 
         self._graph = LabelledGraph(graph_of(range(n), []))
@@ -103,8 +105,10 @@ class OmvOracle:
         groups: int,
         rng: np.random.Generator,
         cost: OmvCost,
+        sampling: bool = True,
     ) -> None:
         self.side, self._groups, self._rng, self._cost = side, check_groups(groups), rng, cost
+        self._sampling = sampling
         self._omv, self._matrix = omv(side), np.zeros((side, side), dtype=bool)
 
     def adjacent(self, left: int, right: int) -> bool:
@@ -119,8 +123,10 @@ class OmvOracle:
     def __call__(self, query: InducedQuery) -> Answer:
         self._cost.induced_queries += 1
         left, right = (np.array(side, dtype=np.int64) for side in query)
-        pairs = random_pairs(left, right, self.side, self._groups, self._rng)
-        answer = greedy_matching(self._confirmed(*pairs))
+        answer: Answer = []
+        if self._sampling:
+            pairs = random_pairs(left, right, self.side, self._groups, self._rng)
+            answer = greedy_matching(self._confirmed(*pairs))
         sampled = len(answer)
         for _ in range(sweep_limit(self.side)):
             left = np.setdiff1d(left, [u for u, _ in answer])

@@ -1,0 +1,81 @@
+"""The committed notebooks, ledger, figures and pages agree with each other."""
+
+import re
+
+import nbformat
+import pandas as pd
+import pytest
+
+from lowloss.experiments.gallery import figure_names
+from lowloss.experiments.ledger import read_claims
+from lowloss.experiments.pages import generated_pages, statement_verdicts, verdict_summary
+from lowloss.experiments.paths import project_root
+
+ROOT = project_root()
+RESULTS = ROOT / "data" / "results"
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+
+
+@pytest.fixture(scope="module")
+def claims():
+    return read_claims(RESULTS / "claims.csv")
+
+
+def test_the_ledger_covers_all_fifty_statements(claims):
+    verdicts = statement_verdicts(claims)
+    assert len(verdicts) == 50
+    unproven = verdicts[~verdicts.str.startswith("holds")]
+    assert unproven.to_dict() == dict.fromkeys(["1.2", "1.3", "1.4", "1.5"], "not run")
+
+
+def test_the_ledger_is_the_union_of_the_notebooks_claims(claims):
+    parts = pd.concat(read_claims(path) for path in (RESULTS / "claims").glob("*.csv"))
+    parts = parts[parts.statement != "engine"]
+    assert sorted(claims.to_numpy().tolist()) == sorted(parts.to_numpy().tolist())
+
+
+def test_every_claim_has_its_control_or_its_reason(claims):
+    run = claims[claims.verdict != "not run"]
+    assert (run[["control", "scope"]] != "").all(axis=None)
+    assert set(run.figure) <= set(figure_names())
+    assert (claims[claims.verdict != "holds"].note != "").all()
+
+
+def test_the_generated_pages_are_not_stale(claims):
+    for path, text in generated_pages(ROOT).items():
+        assert path.read_text("utf-8") == text, f"{path.name} is stale: run make figures"
+    assert verdict_summary(claims) in (ROOT / "README.md").read_text("utf-8")
+
+
+def test_the_figures_are_exactly_those_that_can_be_redrawn():
+    for suffix in ("png", "pdf"):
+        files = (ROOT / "figures").glob(f"*.{suffix}")
+        assert sorted(path.stem for path in files) == figure_names()
+    assert all((RESULTS / f"{name}.csv").exists() for name in figure_names())
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_notebook_was_run_from_top_to_bottom(path):
+    # nbval passes over a cell that has no execution count, and obeys markers that switch it off.
+    cells = [cell for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in cells] == list(range(1, len(cells) + 1))
+    assert "nbval" not in "".join(cell.source + str(cell.metadata) for cell in cells).lower()
+    for output in (output for cell in cells for output in cell.outputs):
+        assert output.output_type != "error"
+        assert output.get("name") != "stderr"
+
+
+def test_the_tour_links_every_notebook():
+    tour = NOTEBOOKS[0].read_text("utf-8")
+    assert [path.name for path in NOTEBOOKS[1:] if path.name not in tour] == []
+
+
+def test_every_relative_link_leads_to_a_file():
+    pages = [*ROOT.glob("*.md"), *ROOT.glob("[!.]*/*.md"), *NOTEBOOKS]
+    links = [
+        page.parent / target
+        for page in pages
+        for target in re.findall(r"\]\(([\w./-]+\.\w+)[#)]", page.read_text("utf-8"))
+    ]
+    assert len(links) > 100
+    assert [link for link in links if not link.exists()] == []
