@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from lowloss.core.checks import Weight, check_eps
 from lowloss.core.matching import Matching
-from lowloss.engine import results, storage
+from lowloss.engine import results, saving, storage
 from lowloss.engine.kernels.state import ABSENT
 from lowloss.engine.labels import OWN_KEY, Labels
 from lowloss.engine.solver import Solver
@@ -136,6 +136,14 @@ class DynamicMatching:
         twin = object.__new__(type(self))
         vars(twin).update(vars(self), _solver=copy.copy(self._solver), _labels=self._live_labels())
         return twin
+
+    def __getstate__(self) -> dict[str, Any]:
+        saved = saving.save(self._solver, self._labels, self._vertices())
+        return {**saved, "eps": self._eps, "integral": self._integral}
+
+    def __setstate__(self, saved: dict[str, Any]) -> None:
+        self._solver, self._labels = saving.restore(saved, saved["eps"])
+        self._eps, self._integral = saved["eps"], saved["integral"]
 
     def __repr__(self) -> str:
         head = self._solver.settle().head

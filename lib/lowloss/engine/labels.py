@@ -20,6 +20,17 @@ class Labels:
         self._last_key = _UNKNOWN
         self._tidy_at = 1024
 
+    @classmethod
+    def restored(cls, keys: NDArray[np.int64], labels: Sequence[Hashable]) -> "Labels":
+        """Return labels that have the keys which they had before."""
+        known = cls()
+        pairs = zip(keys.tolist(), labels, strict=True)
+        known._labels = {key: label for key, label in pairs if key <= -OWN_KEY}
+        known._keys = {label: key for key, label in known._labels.items()}
+        known._last_key = max(known._labels, default=_UNKNOWN)
+        known._tidy_at += 2 * len(known._keys)
+        return known
+
     def find(self, label: Any) -> int:
         """Return the key of a label; one that was never added gets a key that no vertex has."""
         if type(label) is int and abs(label) < OWN_KEY:

@@ -85,8 +85,6 @@ def _restore(head: dict[str, Any], contents: dict[str, Any], room: tuple[int, in
     """Rebuild a pickled solver with the room it had, so that it goes on exactly as before."""
     vertices, arcs, events = room
     state = allocate(vertices, arcs)
-    if tuple(head) != state.head.dtype.names:
-        raise ValueError("this matcher was pickled by a version of lowloss with another layout")
     for name in head.keys() - {"table_shift"}:
         state.head[name] = head[name]
     for name, array in contents.items():
