@@ -2,6 +2,7 @@ from itertools import combinations
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -111,3 +112,8 @@ def test_bad_eps_and_weights_in_the_unweighted_matcher_are_refused():
         unweighted_offline(
             numbered_graph(2, []), [(0, 1, 2)], Parameters.practical(0.2), 0, ProductCost()
         )
+
+
+def test_updates_may_be_a_table():
+    updates = pd.DataFrame({"u": ["b", "b"], "v": ["c", "c"], "w": [5, 0]})
+    assert [m.weight for m in offline_matchings([("a", "b", 2)], updates, 0.2)] == [5, 2]

@@ -118,6 +118,8 @@ def check_stream(
             "to read a file, use lowloss.read_updates(path)"
         )
     rows = updates.tolist() if isinstance(updates, np.ndarray) else updates
+    if hasattr(updates, "itertuples"):  # a table, which would otherwise yield its column names
+        rows = updates.itertuples(index=False, name=None)
     checked = [_check_update(position, row) for position, row in enumerate(rows)]
     ends = as_graph((u, v) for u, v, _ in checked).labels  # which refuses None and the unhashable
     number = {label: i for i, label in enumerate(dict.fromkeys([*graph.labels, *ends]))}
