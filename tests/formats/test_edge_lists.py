@@ -106,7 +106,7 @@ def test_another_code_page_can_be_named(saved):
         ("source,target,km\na,b,1\n", "line 1.*may or may not be the weight"),
         ("\n", "empty"),
         (b"PK\x03\x04rest", "spreadsheet"),
-        (gzip.compress(CLEAN.encode())[:-9], "cut short"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cut short"),
     ],
 )
 def test_a_fault_is_reported_with_file_and_line(saved, content, message):
