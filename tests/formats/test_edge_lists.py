@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lowloss
-from lowloss.formats import blocks, deferred, source
+from lowloss.formats import cells, deferred, pieces, source
 from lowloss.formats.blocks import Block
 from lowloss.formats.cells import read_labels, read_weights
 
@@ -182,9 +182,16 @@ def test_a_change_to_a_large_graph_reaches_the_matcher(saved, monkeypatch):
     assert lowloss.max_weight_matching(graph, eps=0).weight == 99
 
 
+def test_vertices_keep_their_labels_when_numbered_in_pieces(saved, monkeypatch):
+    monkeypatch.setattr(cells, "_PIECE_ROWS", 2)
+    rows = {(2 * i, 2 * i + 5): i + 1 for i in range(7)}
+    graph = lowloss.read_graph(saved("".join(f"{u},{v},{w}\n" for (u, v), w in rows.items())))
+    assert {tuple(sorted(edge)): w for *edge, w in graph.edges(data="weight")} == rows
+
+
 @pytest.mark.parametrize("row", range(1, 6))
 def test_a_late_oddity_is_noticed_wherever_the_pieces_end(saved, monkeypatch, row):
-    monkeypatch.setattr(blocks, "_PIECE_BYTES", 8)
+    monkeypatch.setattr(pieces, "PIECE_BYTES", 8)
     lines = ["u,v,w", *(f"{i},{i + 1},1" for i in range(6))]
 
     def with_row(text):

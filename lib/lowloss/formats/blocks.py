@@ -6,10 +6,8 @@ where it must agree, and anything else falls back.
 
 import csv
 import io
-import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
@@ -19,12 +17,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from lowloss.formats.pieces import Body
 from lowloss.formats.source import FormatError, Source, counted
 
 SPACES = " "
 """The delimiter that stands for any run of spaces and tabs."""
-
-_PIECE_BYTES = 2**21  # parsed within the processor's cache, at over twice the speed
 
 Columns = dict[int, NDArray[Any]]
 
@@ -109,15 +106,16 @@ class Block:
         return {position: np.array(column, dtype=object) for position, column in columns.items()}
 
     def _read_regular(self, labels: Sequence[int], numbers: Sequence[int]) -> Columns | None:
-        body = self.source.stream(self.first_line).read()
+        body = Body(self.source.data, self.source.stream(self.first_line).tell())
         quoted = b'"' in body
         if any(mark.encode() in body for mark in self.comment_marks):
-            body = re.sub(rb"\n[ \t]*[%s].*" % self.comment_marks.encode(), b"", b"\n" + body)[1:]
+            comment = rb"\n[ \t]*[%s].*" % self.comment_marks.encode()
+            body = Body(re.sub(comment, b"", b"\n" + body.whole()), start=1)
         as_text = list(labels) if _has_padded_number(body, self.delimiter) else []
         frame = self._parse(body, as_text)
         if frame is None:
             return None
-        if quoted and len(frame) != body.rstrip().count(b"\n") + 1:
+        if quoted and len(frame) != body.whole().rstrip().count(b"\n") + 1:
             return None  # a cell may span lines, or a stray quote has swallowed some rows
         # Beside semicolons a point may group thousands, which only the text can show.
         exact = ("int64",) if self.delimiter == ";" else ("int64", "float64")
@@ -132,7 +130,7 @@ class Block:
             return None
         return {at: np.asarray(frame[at]) for at in (*labels, *numbers)}
 
-    def _parse(self, body: bytes, as_text: list[int]) -> pd.DataFrame | None:
+    def _parse(self, body: Body, as_text: list[int]) -> pd.DataFrame | None:
         read = partial(
             pd.read_csv,
             sep=r"\s+" if self.delimiter == SPACES else self.delimiter,
@@ -147,7 +145,7 @@ class Block:
             # Within quotes a line end may not end a row, so such a file is not cut up.
             frame = None if b'"' in body else _read_in_pieces(body, read)
             if frame is None:
-                frame = read(io.BytesIO(body))
+                frame = read(io.BytesIO(body.whole()))
         except (ValueError, OverflowError):
             return None
         if frame.shape[1] < self.fewest:
@@ -157,17 +155,10 @@ class Block:
         return frame
 
 
-def _read_in_pieces(body: bytes, read: Callable[[io.BytesIO], pd.DataFrame]) -> pd.DataFrame | None:
+def _read_in_pieces(body: Body, read: Callable[[io.BytesIO], pd.DataFrame]) -> pd.DataFrame | None:
     """Parse runs of lines side by side. Give up unless all get the same columns and types."""
-    starts = [0]
-    while 0 < (start := body.find(b"\n", starts[-1] + _PIECE_BYTES) + 1) < len(body):
-        starts.append(start)
-    if len(starts) == 1:
-        return None
     try:
-        with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-            ends = [*starts[1:], len(body)]
-            pieces = list(pool.map(lambda a, b: read(io.BytesIO(body[a:b])), starts, ends))
+        pieces = body.map(lambda piece: read(io.BytesIO(piece)))
     except (ValueError, OverflowError):
         return None
     same = all(piece.dtypes.equals(pieces[0].dtypes) for piece in pieces)
@@ -183,14 +174,13 @@ def _blanks(column: pd.Series) -> NDArray[np.bool_]:
     return cells == "" if cells.dtype == object else np.zeros(1, dtype=bool)
 
 
-def _has_padded_number(body: bytes, delimiter: str) -> bool:
+def _has_padded_number(body: Body, delimiter: str) -> bool:
     """Tell whether some cell may be like 007, +7 or -07, which pandas would turn into a number."""
     openers = {mark for mark in (delimiter.encode(), b"\n", b" ", b"\t", b'"') if mark in body}
-    head = b"\n" + body[:3]
-    if re.match(rb"\n(\+|-?0\d)", head):
+    if re.compile(rb"\+|-?0\d").match(body.data, body.start):
         return True
     signs = b"+" in body or b"-" in body
-    codes = np.frombuffer(body, dtype=np.uint8)
+    codes = np.frombuffer(body.data, dtype=np.uint8)[body.start :]
     step = 2**17  # small enough to stay in the processor's cache
     for start in range(0, len(codes), step):
         part = np.append(codes[start : start + step + 3], np.zeros(3, dtype=np.uint8))

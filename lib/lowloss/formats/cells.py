@@ -10,12 +10,15 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from lowloss.core.checks import MAX_INTEGER_WEIGHT
+from lowloss.formats.pieces import side_by_side
 from lowloss.formats.source import FormatError, Source, counted, shown
 
 Blame = Callable[[int, str], FormatError]
 """Builds the error for the row at a position, given the message."""
 
 Vertices = NDArray[np.int64]
+
+_PIECE_ROWS = 2**17
 
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
@@ -81,8 +84,13 @@ def _number_integers(first: Vertices, second: Vertices) -> tuple[list[int], Vert
     present = np.zeros(highest + 1, dtype=bool)  # dense numbers need no hashing
     present[first] = present[second] = True
     number = np.cumsum(present, dtype=np.int32) - 1
-    ends = number[first].astype(np.int64), number[second].astype(np.int64)
-    return np.flatnonzero(present).tolist(), *ends
+    u, v = np.empty_like(first), np.empty_like(second)
+
+    def renumber(rows: slice) -> None:
+        u[rows], v[rows] = number.take(first[rows]), number.take(second[rows])
+
+    side_by_side(renumber, [slice(at, at + _PIECE_ROWS) for at in range(0, len(u), _PIECE_ROWS)])
+    return np.flatnonzero(present).tolist(), u, v
 
 
 def read_vertex_numbers(cells: NDArray[Any], n: int, blame: Blame) -> Vertices:
