@@ -86,6 +86,16 @@ def test_weight_classes(stream):
     assert worst_ratio(matcher, stream) >= 0.8
 
 
+@pytest.mark.parametrize("boundary", [1, 2, 3])
+def test_a_path_across_a_class_boundary_is_seen_whole(boundary):
+    # Without padding, the lighter class would offer its middle edge, and half would be lost.
+    parameters = Parameters.practical(0.2)
+    cut = parameters.class_interval**-boundary
+    path = [(0, 1, 1.01 * cut), (1, 2, 0.99 * cut), (2, 3, 0.98 * cut)]
+    matcher = WeightClasses(4, path, 1, inner=exact_matcher, parameters=parameters)
+    assert sorted(matcher.matched()) == [path[0], path[2]]
+
+
 @settings(max_examples=30)
 @given(streams())
 def test_the_estimate_is_a_maximal_matching(stream):
