@@ -35,8 +35,8 @@ lint: $(READY)  ## ruff on all code, mypy on the source
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-lab: $(READY)  ## open the notebooks in JupyterLab
-	$(BIN)/jupyter lab notebooks/00_tour.ipynb --notebook-dir .
+lab: $(READY)  ## open the notebooks in JupyterLab; OPTIONS are passed to it
+	$(BIN)/jupyter lab notebooks/00_tour.ipynb --notebook-dir . $(OPTIONS)
 
 figures: $(READY)  ## redraw the figures from data/results
 	$(RUN) figures
