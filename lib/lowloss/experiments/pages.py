@@ -46,7 +46,7 @@ def _claims_page(claims: pd.DataFrame) -> str:
         "A claim is a bound with explicit constants, the worst measurement against it, and a",
         "control: a broken variant on which the same check fails. An experiment supports a theorem",
         "over the range stated and does not prove it. Corrections are shown in the",
-        "[errata](../notebooks/17_errata.ipynb).",
+        "[errata](../notebooks/23_errata.ipynb).",
         "",
         "| Statement | Subject | Verdict | Module | Notebook | Figure |",
         "|---|---|---|---|---|---|",
