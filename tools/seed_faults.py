@@ -115,7 +115,7 @@ FAULTS = [
     ),
     Fault(
         "007 is read as 7",
-        "formats/blocks.py",
+        "formats/tables/blocks.py",
         "as_text = list(labels) if",
         "as_text = [] if",
         "tests/formats",

@@ -12,9 +12,9 @@ if TYPE_CHECKING:
     from lowloss.core.matching import Matching
     from lowloss.core.verification import VerificationError
     from lowloss.engine import DynamicMatching, max_weight_matching
-    from lowloss.formats.certificates import load_certificate, save_certificate
-    from lowloss.formats.checking import verify
     from lowloss.formats.graph_files import read_graph
+    from lowloss.formats.results.certificates import load_certificate, save_certificate
+    from lowloss.formats.results.checking import verify
     from lowloss.formats.update_files import read_updates
     from lowloss.paper.additive import additive_matching
     from lowloss.paper.offline import offline_matchings
@@ -46,13 +46,13 @@ _HOMES = {
     "ReductionMatching": "paper.reduction",
     "VerificationError": "core.verification",
     "additive_matching": "paper.additive",
-    "load_certificate": "formats.certificates",
+    "load_certificate": "formats.results.certificates",
     "max_weight_matching": "engine",
     "offline_matchings": "paper.offline",
     "read_graph": "formats.graph_files",
     "read_updates": "formats.update_files",
-    "save_certificate": "formats.certificates",
-    "verify": "formats.checking",
+    "save_certificate": "formats.results.certificates",
+    "verify": "formats.results.checking",
 }
 
 

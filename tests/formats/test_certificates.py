@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import lowloss
-from lowloss.formats.output import replacing
+from lowloss.formats.results.output import replacing
 
 # Saved by release 0.1.0. Never regenerate it: every later release has to open this very file.
 VERSION_1 = Path(__file__).with_name("certificate_v1.json")

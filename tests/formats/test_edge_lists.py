@@ -8,9 +8,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lowloss
-from lowloss.formats import cells, deferred, pieces, source
-from lowloss.formats.blocks import Block
-from lowloss.formats.cells import read_labels, read_weights
+from lowloss.formats.objects import deferred
+from lowloss.formats.tables import cells, pieces
+from lowloss.formats.tables.blocks import Block
+from lowloss.formats.tables.cells import read_labels, read_weights
+from lowloss.formats.text import source
 
 pytestmark = pytest.mark.filterwarnings("error")
 

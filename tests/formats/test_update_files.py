@@ -1,7 +1,7 @@
 import pytest
 
 import lowloss
-from lowloss.formats.source import load
+from lowloss.formats.text.source import load
 from lowloss.formats.update_files import parse_contacts
 
 

@@ -50,8 +50,8 @@ def match(
 ) -> None:
     """Match the graph in FILE ('-' for standard input)."""
     from lowloss.core.checks import check_eps
-    from lowloss.formats.certificates import write_certificate
-    from lowloss.formats.output import write_csv
+    from lowloss.formats.results.certificates import write_certificate
+    from lowloss.formats.results.output import write_csv
 
     check_eps(eps, allow_zero=method == "engine")
     check_outputs(file, output, certificate)
@@ -80,7 +80,7 @@ def verify(graph: str, certificate: str, as_json: bool, **options: str | None) -
 
     GRAPH is read with the options that the certificate records, unless others are given.
     """
-    from lowloss.formats.certificates import read_certificate
+    from lowloss.formats.results.certificates import read_certificate
 
     if graph == certificate == "-":
         raise click.UsageError("only one of GRAPH and CERTIFICATE can be standard input")

@@ -18,7 +18,7 @@ from lowloss.cli._shared import (
 )
 
 if TYPE_CHECKING:
-    from lowloss.formats.edge_lists import EdgeRows
+    from lowloss.formats.graphs.edge_lists import EdgeRows
 
 _Trace = list[dict[str, int | float]]
 _DEFAULT_ROWS = 1000
@@ -60,8 +60,8 @@ def replay(
 ) -> None:
     """Keep a matching through the updates in FILE ('-' for standard input)."""
     from lowloss.core.checks import check_eps
-    from lowloss.formats.drawing import require_pyplot
-    from lowloss.formats.output import write_csv
+    from lowloss.formats.results.drawing import require_pyplot
+    from lowloss.formats.results.output import write_csv
 
     check_eps(eps, allow_zero=True)
     check_outputs(file, output, plot)
@@ -84,8 +84,8 @@ def replay(
 
 def _read(file: str, columns: str | None, encoding: str | None, window: str | None) -> "EdgeRows":
     from lowloss.engine.weights import checked_weight
-    from lowloss.formats.source import counted, load
-    from lowloss.formats.times import parse_duration
+    from lowloss.formats.tables.times import parse_duration
+    from lowloss.formats.text.source import counted, load
     from lowloss.formats.update_files import parse_contacts, parse_updates
 
     length = None if window is None else parse_duration(window)
@@ -133,8 +133,8 @@ def _plot_format(path: str) -> str:
 def _draw(trace: _Trace, eps: float, path: str) -> None:
     from matplotlib.figure import Figure
 
-    from lowloss.formats.drawing import MATCHED_COLOUR
-    from lowloss.formats.output import replacing
+    from lowloss.formats.results.drawing import MATCHED_COLOUR
+    from lowloss.formats.results.output import replacing
 
     column = {key: [row[key] for row in trace] for key in trace[0]}
     figure = Figure(figsize=(7, 4.5), layout="constrained")

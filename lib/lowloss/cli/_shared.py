@@ -10,7 +10,7 @@ import click
 
 if TYPE_CHECKING:
     from lowloss.core.graph import WeightedGraph
-    from lowloss.formats.source import Source
+    from lowloss.formats.text.source import Source
 
 eps_option = click.option(
     "--eps",
@@ -51,7 +51,7 @@ def read_and_report(
     path: str, columns: str | None = None, combine: str = "max", encoding: str | None = None
 ) -> "WeightedGraph":
     from lowloss.formats.graph_files import parse_graph
-    from lowloss.formats.source import counted, load
+    from lowloss.formats.text.source import counted, load
 
     source = load(path, encoding)
     graph = parse_graph(source, columns, combine)

@@ -77,7 +77,7 @@ class Matching:
     ) -> "Axes":
         """Draw ``graph`` with the matched edges in bold, and return the axes. Needs matplotlib."""
         # Drawing is the one place where a result reaches up for the accepted graph types.
-        from lowloss.formats.drawing import draw_matching
+        from lowloss.formats.results.drawing import draw_matching
 
         return draw_matching(self, graph, pos, ax)
 

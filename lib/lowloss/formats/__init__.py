@@ -3,6 +3,6 @@
 Only `as_graph` is imported here: the file readers need pandas, which a small solve never loads.
 """
 
-from lowloss.formats.objects import as_graph
+from lowloss.formats.objects.convert import as_graph
 
 __all__ = ["as_graph"]

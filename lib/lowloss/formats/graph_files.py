@@ -3,12 +3,17 @@
 from typing import TYPE_CHECKING
 
 from lowloss.core.graph import WeightedGraph, normalise
-from lowloss.formats.dynmatch import final_state, is_dynmatch, read_dynmatch
-from lowloss.formats.edge_lists import EdgeRows, edge_list_layout, read_edge_list
-from lowloss.formats.metis import read_if_metis, read_metis
-from lowloss.formats.numbered import is_dimacs, is_matrix_market, read_dimacs, read_matrix_market
-from lowloss.formats.selection import ColumnChoice
-from lowloss.formats.source import FilePath, Source, load
+from lowloss.formats.graphs.dynmatch import final_state, is_dynmatch, read_dynmatch
+from lowloss.formats.graphs.edge_lists import EdgeRows, edge_list_layout, read_edge_list
+from lowloss.formats.graphs.metis import read_if_metis, read_metis
+from lowloss.formats.graphs.numbered import (
+    is_dimacs,
+    is_matrix_market,
+    read_dimacs,
+    read_matrix_market,
+)
+from lowloss.formats.tables.selection import ColumnChoice
+from lowloss.formats.text.source import FilePath, Source, load
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -54,7 +59,7 @@ def read_graph(
     UserWarning
         If the reading rests on a choice that is worth checking, such as a guessed code page.
     """
-    from lowloss.formats.deferred import to_networkx
+    from lowloss.formats.objects.deferred import to_networkx
 
     source = load(path, encoding)
     graph = parse_graph(source, columns, combine)

@@ -8,13 +8,13 @@ from itertools import islice
 import numpy as np
 
 from lowloss.core.checks import Weight
-from lowloss.formats.column_names import plain
-from lowloss.formats.dynmatch import is_dynmatch, read_dynmatch
-from lowloss.formats.edge_lists import EdgeRows, edge_list_layout, read_edge_list
 from lowloss.formats.graph_files import static_format
-from lowloss.formats.layout import Layout, ask_for_columns
-from lowloss.formats.selection import ColumnChoice
-from lowloss.formats.source import FilePath, Source, counted, load
+from lowloss.formats.graphs.dynmatch import is_dynmatch, read_dynmatch
+from lowloss.formats.graphs.edge_lists import EdgeRows, edge_list_layout, read_edge_list
+from lowloss.formats.tables.column_names import plain
+from lowloss.formats.tables.layout import Layout, ask_for_columns
+from lowloss.formats.tables.selection import ColumnChoice
+from lowloss.formats.text.source import FilePath, Source, counted, load
 
 Update = tuple[Hashable, Hashable, Weight]
 

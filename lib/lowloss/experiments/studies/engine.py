@@ -16,7 +16,7 @@ from lowloss.experiments.exact import optimum
 from lowloss.experiments.families import random_graph
 from lowloss.experiments.paths import results_folder
 from lowloss.experiments.streams import Update, contact_window
-from lowloss.formats.checking import verify
+from lowloss.formats.results.checking import verify
 
 Row = dict[str, Any]
 

@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from lowloss.formats.cells import Blame, distinct, first_row, looks_numeric, read_numbers
-from lowloss.formats.source import Source, shown
+from lowloss.formats.tables.cells import Blame, distinct, first_row, looks_numeric, read_numbers
+from lowloss.formats.text.source import Source, shown
 
 _SECONDS = {"": 1, "s": 1, "m": 60, "h": 3600, "d": 86_400, "w": 604_800}
 _DATES = (

@@ -17,8 +17,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from lowloss.formats.pieces import Body
-from lowloss.formats.source import FormatError, Source, counted
+from lowloss.formats.tables.pieces import Body
+from lowloss.formats.text.source import FormatError, Source, counted
 
 SPACES = " "
 """The delimiter that stands for any run of spaces and tabs."""

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lowloss.formats.blocks import Row
-from lowloss.formats.cells import Blame
-from lowloss.formats.edge_lists import EdgeRows, naming_edge
-from lowloss.formats.numbered import declared_sizes, is_count, numbered_rows, upper_half
-from lowloss.formats.source import FormatError, Source, counted
+from lowloss.formats.graphs.edge_lists import EdgeRows, naming_edge
+from lowloss.formats.graphs.numbered import declared_sizes, is_count, numbered_rows, upper_half
+from lowloss.formats.tables.blocks import Row
+from lowloss.formats.tables.cells import Blame
+from lowloss.formats.text.source import FormatError, Source, counted
 
 _SIZES = "VERTICES EDGES [FORMAT [VERTEX_WEIGHTS]]"
 

@@ -30,14 +30,14 @@ def as_graph(graph: Any, weight: Hashable | None = "weight", combine: str = "max
     if sparse and sparse.issparse(graph):
         return _from_sparse(graph, weight, combine)
     if pandas and isinstance(graph, pandas.DataFrame):
-        from lowloss.formats.frames import from_frame
+        from lowloss.formats.objects.frames import from_frame
 
         return from_frame(graph, weight, combine)
     return _from_rows(_rows_of(graph), weight, combine)
 
 
 def _from_networkx(graph: Any, weight: Hashable | None, combine: str) -> WeightedGraph:
-    from lowloss.formats.deferred import pending_arrays
+    from lowloss.formats.objects.deferred import pending_arrays
 
     if weight == "weight" and (arrays := pending_arrays(graph)):
         return normalise(arrays.labels, arrays.u, arrays.v, arrays.w, combine)

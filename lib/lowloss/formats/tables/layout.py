@@ -6,18 +6,18 @@ from dataclasses import dataclass, replace
 from itertools import islice, takewhile
 from string import digits
 
-from lowloss.formats.blocks import SPACES, Block, Row
-from lowloss.formats.cells import looks_numeric
-from lowloss.formats.column_names import (
+from lowloss.formats.tables.blocks import SPACES, Block, Row
+from lowloss.formats.tables.cells import looks_numeric
+from lowloss.formats.tables.column_names import (
     Roles,
     UnclearColumns,
     is_known_name,
     names_endpoints,
     roles_by_name,
 )
-from lowloss.formats.delimiters import DELIMITER_NAMES, SAMPLE_ROWS
-from lowloss.formats.selection import Selection, positions_of, selected_roles
-from lowloss.formats.source import FormatError, Source, counted, shown
+from lowloss.formats.tables.delimiters import DELIMITER_NAMES, SAMPLE_ROWS
+from lowloss.formats.tables.selection import Selection, positions_of, selected_roles
+from lowloss.formats.text.source import FormatError, Source, counted, shown
 
 _NO_VALUE = ("na", "n/a", "#n/a", "null", "none", "-", "?")
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from lowloss.core import verification
 from lowloss.core.matching import Matching
-from lowloss.formats.objects import as_graph
+from lowloss.formats.objects.convert import as_graph
 
 
 def verify(

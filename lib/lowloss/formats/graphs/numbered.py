@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lowloss.core.graph import normalise
-from lowloss.formats.blocks import SPACES, Block, Columns, Row
-from lowloss.formats.cells import Blame, read_numbers, read_vertex_numbers, read_weights
-from lowloss.formats.edge_lists import EdgeRows, naming_edge
-from lowloss.formats.source import Source, counted, shown
+from lowloss.formats.graphs.edge_lists import EdgeRows, naming_edge
+from lowloss.formats.tables.blocks import SPACES, Block, Columns, Row
+from lowloss.formats.tables.cells import Blame, read_numbers, read_vertex_numbers, read_weights
+from lowloss.formats.text.source import Source, counted, shown
 
 MAX_DECLARED_VERTICES = 10_000_000
 """A file may declare this many vertices, or one for each of its bytes if that is more."""

@@ -3,8 +3,8 @@
 import operator
 from collections.abc import Sequence
 
-from lowloss.formats.column_names import Roles, UnclearColumns, plain
-from lowloss.formats.source import counted, shown
+from lowloss.formats.tables.column_names import Roles, UnclearColumns, plain
+from lowloss.formats.text.source import counted, shown
 
 ColumnChoice = str | Sequence[str | int | None]
 Selection = dict[str, str | int]

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lowloss.formats.blocks import SPACES, Block
-from lowloss.formats.cells import Blame, Vertices, read_labels, read_weights
-from lowloss.formats.delimiters import find_delimiter
-from lowloss.formats.layout import Layout, ask_for_columns, find_layout
-from lowloss.formats.selection import ColumnChoice, parse_columns
-from lowloss.formats.source import Source, shown
-from lowloss.formats.times import read_times
+from lowloss.formats.tables.blocks import SPACES, Block
+from lowloss.formats.tables.cells import Blame, Vertices, read_labels, read_weights
+from lowloss.formats.tables.delimiters import find_delimiter
+from lowloss.formats.tables.layout import Layout, ask_for_columns, find_layout
+from lowloss.formats.tables.selection import ColumnChoice, parse_columns
+from lowloss.formats.tables.times import read_times
+from lowloss.formats.text.source import Source, shown
 
 _KONECT = re.compile(rb"\s*%[ \t]*(sym|asym|bip)[ \t]+\w+")
 _MAYBE_GROUPED = re.compile(rb"\b[1-9][0-9]{0,2}\.[0-9]{3}\b")

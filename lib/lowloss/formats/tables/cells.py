@@ -10,8 +10,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from lowloss.core.checks import MAX_INTEGER_WEIGHT
-from lowloss.formats.pieces import side_by_side
-from lowloss.formats.source import FormatError, Source, counted, shown
+from lowloss.formats.tables.pieces import side_by_side
+from lowloss.formats.text.source import FormatError, Source, counted, shown
 
 Blame = Callable[[int, str], FormatError]
 """Builds the error for the row at a position, given the message."""

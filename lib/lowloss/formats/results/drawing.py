@@ -5,7 +5,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from lowloss.core.matching import Matching
-from lowloss.formats.objects import as_graph
+from lowloss.formats.objects.convert import as_graph
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -5,10 +5,10 @@ from itertools import islice
 
 import numpy as np
 
-from lowloss.formats.blocks import SPACES, Block
-from lowloss.formats.cells import distinct, first_row, read_labels, read_weights
-from lowloss.formats.edge_lists import EdgeRows, naming_edge
-from lowloss.formats.source import Source, counted, shown
+from lowloss.formats.graphs.edge_lists import EdgeRows, naming_edge
+from lowloss.formats.tables.blocks import SPACES, Block
+from lowloss.formats.tables.cells import distinct, first_row, read_labels, read_weights
+from lowloss.formats.text.source import Source, counted, shown
 
 _SIZES = re.compile(rb"\s*#[ \t]*[0-9]+[ \t]+([0-9]{1,18})[ \t]*\n")
 

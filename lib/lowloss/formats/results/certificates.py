@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from lowloss.core.certificate import Certificate
 from lowloss.core.matching import Matching
-from lowloss.formats.output import replacing
-from lowloss.formats.source import FilePath, Source, load, shown
+from lowloss.formats.results.output import replacing
+from lowloss.formats.text.source import FilePath, Source, load, shown
 
 FORMAT = "lowloss-certificate"
 VERSION = 1

@@ -5,9 +5,9 @@ import re
 from collections import Counter
 from itertools import islice
 
-from lowloss.formats.blocks import SPACES, split
-from lowloss.formats.cells import looks_numeric
-from lowloss.formats.source import Source
+from lowloss.formats.tables.blocks import SPACES, split
+from lowloss.formats.tables.cells import looks_numeric
+from lowloss.formats.text.source import Source
 
 SAMPLE_ROWS = 200
 MAX_COLUMNS = 10_000

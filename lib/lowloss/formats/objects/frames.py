@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from lowloss.core.graph import WeightedGraph, normalise
-from lowloss.formats.column_names import Roles, UnclearColumns, roles_by_name
+from lowloss.formats.tables.column_names import Roles, UnclearColumns, roles_by_name
 
 
 def from_frame(frame: pd.DataFrame, weight: Hashable | None, combine: str) -> WeightedGraph:

@@ -1,0 +1,1 @@
+"""Python objects as graphs: networkx, SciPy, NumPy, pandas and plain rows."""

@@ -1,0 +1,1 @@
+"""What is done with a matching: checked, saved, written as a table, or drawn."""

@@ -1,0 +1,1 @@
+"""From text to columns of labels, numbers and times."""
