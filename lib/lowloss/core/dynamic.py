@@ -1,5 +1,6 @@
 """What the layers of a dynamic matcher say to each other."""
 
+import math
 from collections.abc import Callable, Iterable
 from typing import Protocol
 
@@ -50,4 +51,15 @@ class Multigraph:
 
 
 def total_weight(edges: Iterable[WeightedEdge]) -> Weight:
-    return sum(weight for _, _, weight in edges)
+    return sum_weights(weight for _, _, weight in edges)
+
+
+def sum_weights(weights: Iterable[Weight]) -> Weight:
+    """Add integers exactly, and floats with one rounding; the built-in sum varies with Python."""
+    terms = list(weights)
+    if isinstance(total := sum(terms), int):
+        return total
+    try:
+        return math.fsum(terms)
+    except OverflowError:
+        return math.inf

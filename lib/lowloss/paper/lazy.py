@@ -11,7 +11,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 
 from lowloss.core.checks import Weight
-from lowloss.core.dynamic import Multigraph
+from lowloss.core.dynamic import Multigraph, sum_weights
 from lowloss.core.graph import Edge, WeightedEdge, undirected
 
 
@@ -52,7 +52,7 @@ class Lazy(ABC):
     def _rebuild(self) -> None:
         self._pairs = dict.fromkeys(undirected(u, v) for u, v in self.solve())
         shares = (self._relative * w for _, _, w in self.matched())  # the plain sum may overflow
-        self._allowance: float = self._additive + sum(shares)
+        self._allowance: float = self._additive + sum_weights(shares)
         self.rebuilds += 1
 
 

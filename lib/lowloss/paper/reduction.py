@@ -19,7 +19,7 @@ import numpy as np
 
 from lowloss.cited.black_boxes import BlackBoxFactory
 from lowloss.core.checks import Weight, check_eps
-from lowloss.core.dynamic import MatcherFactory
+from lowloss.core.dynamic import MatcherFactory, total_weight
 from lowloss.core.matching import Matching
 from lowloss.formats import as_graph
 from lowloss.paper.auxiliary import AuxiliaryOracle, Mode, check_mode
@@ -131,8 +131,7 @@ class ReductionMatching:
     @property
     def weight(self) -> Weight:
         """The weight of the current matching."""
-        weights = [weight for _, _, weight in self._matcher.matched()]
-        return math.fsum(weights) if any(isinstance(w, float) for w in weights) else sum(weights)
+        return total_weight(self._matcher.matched())
 
     def matching(self) -> Matching:
         """Return the current matching. Its ``upper_bound`` is true but crude."""
