@@ -1,21 +1,45 @@
-"""The commands behind ``make reproduce``, ``make figures`` and ``make site``."""
+"""The commands behind ``make reproduce``, ``make study``, ``make figures`` and ``make site``."""
 
 import os
 import re
+import shutil
 import time
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 import click
+import pandas as pd
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 
 import lowloss
 from lowloss.experiments.gallery import figure_names, redraw
-from lowloss.experiments.ledger import merge_claims
-from lowloss.experiments.pages import generated_pages, statement_verdicts, verdict_summary
-from lowloss.experiments.paths import project_root, results_folder, write_text
+from lowloss.experiments.pages import generated_pages
+from lowloss.experiments.paths import (
+    notebook_paths,
+    project_root,
+    results_folder,
+    write_table,
+    write_text,
+)
 from lowloss.experiments.runner import execute
 from lowloss.experiments.site import build_site
+from lowloss.experiments.statements import STATEMENTS
+from lowloss.experiments.study import all_studies, run_study
+from lowloss.experiments.verdicts import (
+    MISSING,
+    bad_claims,
+    gather_claims,
+    statement_verdicts,
+    verdict_summary,
+)
+
+_ENGINE = re.compile("DynamicMatching|_weight_matching|studies.engine")
+_jobs_option = click.option(
+    "--jobs",
+    type=click.IntRange(min=1),
+    default=min(os.cpu_count() or 1, 4),
+    help="How many to run at once.",
+)
 
 
 @click.group()
@@ -25,18 +49,14 @@ def main() -> None:
 
 @main.command()
 @click.argument("prefixes", nargs=-1)
-@click.option(
-    "--jobs",
-    type=click.IntRange(min=1),
-    default=min(os.cpu_count() or 1, 4),
-    help="Notebooks to run at once.",
-)
+@_jobs_option
 def reproduce(prefixes: tuple[str, ...], jobs: int) -> None:
     """Execute the notebooks (those whose names start with PREFIXES), and print every verdict."""
-    notebooks = [path for path in _notebooks() if path.name.startswith(prefixes or "")]
+    notebooks = [path for path in notebook_paths() if path.name.startswith(prefixes or "")]
     if not notebooks:
         raise click.UsageError(f"no notebook's name starts with {' or '.join(prefixes)}")
-    _compile_engine()
+    if not prefixes or any(_ENGINE.search(path.read_text("utf-8")) for path in notebooks):
+        _compile_engine()
     failed = []
     with ThreadPoolExecutor(jobs) as pool:
         runs = {pool.submit(_run, path): path for path in notebooks}
@@ -51,15 +71,47 @@ def reproduce(prefixes: tuple[str, ...], jobs: int) -> None:
         finally:
             pool.shutdown(cancel_futures=True)  # so that Ctrl-C does not wait for the whole queue
 
-    claims = merge_claims(results_folder())
+    claims = gather_claims(results_folder() / "claims")
+    write_table(results_folder() / "claims.csv", claims)
     _write_pages()
-    for claim in claims.itertuples():
-        click.echo(f"{claim.statement:<5} {claim.verdict:<22} {claim.promise}")
+    verdicts = statement_verdicts(claims)
+    if prefixes:
+        made_here = claims[claims.notebook.isin([path.stem for path in notebooks])]
+        verdicts = verdicts[made_here.statement.unique()]
+    for number, verdict in verdicts.items():
+        click.echo(f"{number:<5} {verdict:<22} {STATEMENTS[str(number)].name}")
     click.echo(verdict_summary(claims))
     if failed:
         raise click.ClickException(f"these notebooks failed: {', '.join(sorted(failed))}")
-    if statement_verdicts(claims).isin(["fails", "missing"]).any():
-        raise click.ClickException("a statement fails, or has no claim")
+    if verdicts.isin(["fails", MISSING]).any():
+        raise click.ClickException("a statement fails, or one of its parts has no claim")
+
+
+@main.command()
+@click.argument("prefixes", nargs=-1)
+@_jobs_option
+@click.option("--keep", is_flag=True, help="Keep the finished jobs, for the next run to reuse.")
+def study(prefixes: tuple[str, ...], jobs: int, keep: bool) -> None:
+    """Make the long runs, and rerun each notebook's claims on other seeds.
+
+    PREFIXES choose among the long runs' and the notebooks' names. A run that is stopped resumes.
+    """
+    studies = [each for each in all_studies() if each.name.startswith(prefixes or "")]
+    if not studies:
+        names = ", ".join(each.name for each in all_studies())
+        raise click.UsageError(f"no study's name starts with {' or '.join(prefixes)}: try {names}")
+    cache, failures = project_root() / ".study", []
+    for each in studies:
+        table = run_study(each, cache, jobs)
+        if each.target.parent.name == "seeds":
+            failures += [
+                f"seed {seed}: {_report(rows)}" for seed, rows in bad_claims(table).groupby("seed")
+            ]
+    if not keep:
+        for each in studies:
+            shutil.rmtree(cache / each.name)
+    if failures:
+        raise click.ClickException("\n".join(["some verdicts depend on the seed", *failures]))
 
 
 @main.command()
@@ -74,7 +126,7 @@ def figures() -> None:
 @main.command()
 def site() -> None:
     """Render the notebooks, as last executed, into site/."""
-    build_site(_notebooks(), project_root() / "site")
+    build_site(notebook_paths(), project_root() / "site")
     click.echo("Open site/index.html")
 
 
@@ -89,17 +141,26 @@ def _compile_engine() -> None:
     lowloss.DynamicMatching().insert(0, 1, 1)
 
 
-def _notebooks() -> list[Path]:
-    return sorted((project_root() / "notebooks").glob("*.ipynb"))
-
-
 def _run(notebook: Path) -> tuple[float, str]:
-    start, error = time.perf_counter(), ""
+    start = time.perf_counter()
     try:
-        execute(notebook)
+        claims = execute(notebook)
     except (CellExecutionError, DeadKernelError) as failure:
-        error = re.sub(r"\x1b\[[0-9;]*m", "", str(failure))
-    return time.perf_counter() - start, error
+        return time.perf_counter() - start, re.sub(r"\x1b\[[0-9;]*m", "", str(failure))
+    saved = results_folder() / "claims" / f"{notebook.stem}.csv"
+    if claims.empty:
+        saved.unlink(missing_ok=True)
+    else:
+        write_table(saved, claims)
+    return time.perf_counter() - start, _report(bad_claims(claims))
+
+
+def _report(claims: pd.DataFrame) -> str:
+    return "\n".join(
+        f"{claim.statement} {claim.outcome}, at {claim.nearest} against {claim.bound}: "
+        f"{claim.promise}"
+        for claim in claims.itertuples()
+    )
 
 
 def _write_pages() -> None:

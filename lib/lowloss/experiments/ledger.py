@@ -1,29 +1,24 @@
-"""Claims: a promised bound, the worst measurement against it, and a control that must fail."""
+"""Claims: a promised bound, the measurement nearest to it, and a control that must break it."""
 
 from dataclasses import dataclass
-from pathlib import Path
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from lowloss.experiments.paths import project_root, results_folder, write_text
-
-COLUMNS = [
-    "statement", "verdict", "promise", "worst", "relation", "bound", "trials", "scope", "note",
-    "control", "control_worst", "control_bound", "notebook", "module", "figure",
-]  # fmt: skip
-VERDICTS = ["holds", "holds with correction", "not run", "fails"]
-"""From best to worst. A statement's verdict is the worst among its claims."""
+from lowloss.experiments.paths import claims_folder, project_root, write_table
+from lowloss.experiments.statements import STATEMENTS
+from lowloss.experiments.verdicts import COLUMNS, FAILED, INCONCLUSIVE, MET, UNTESTED
 
 
 class ClaimError(AssertionError):
-    """A bound failed, or its control did not."""
+    """A measurement broke its bound."""
 
 
 @dataclass(frozen=True)
 class Control:
-    """The same measurement on a broken variant or input. The bound defaults to the claim's."""
+    """The same measurement on a plausible rival. The bound defaults to the claim's."""
 
     description: str
     measured: ArrayLike
@@ -31,8 +26,21 @@ class Control:
 
 
 @dataclass(frozen=True)
+class Correction:
+    """One change that the printed text needs.
+
+    A "slip" is a fault of notation that any reader mends in passing. A "gap" is a step that a
+    proof leaves out. A "false step" is a sentence or a line of an algorithm that fails as meant.
+    """
+
+    where: str
+    kind: Literal["slip", "gap", "false step"]
+    text: str
+
+
+@dataclass(frozen=True)
 class _Comparison:
-    worst: float
+    nearest: float
     bound: float
     trials: int
     violations: int
@@ -46,21 +54,21 @@ def _compare(measured: ArrayLike, bound: ArrayLike, at_least: bool) -> _Comparis
     excess = bounds - values if at_least else values - bounds
     closeness = excess / np.where(bounds, np.abs(bounds), 1)
     # A trial with nothing measured and nothing promised is the least telling, not the closest.
-    worst = int(np.argmax(np.where((values == 0) & (bounds == 0), -np.inf, closeness)))
-    return _Comparison(values[worst], bounds[worst], values.size, int((excess > 0).sum()))
+    nearest = int(np.argmax(np.where((values == 0) & (bounds == 0), -np.inf, closeness)))
+    return _Comparison(values[nearest], bounds[nearest], values.size, int((excess > 0).sum()))
 
 
 class Ledger:
-    """The claims of one notebook. Each is saved to data/results/claims/ as it is made."""
+    """The claims of one notebook. Only ``make reproduce`` and ``make study`` save them."""
 
-    def __init__(self, notebook: str, results: Path | None = None) -> None:
+    def __init__(self, notebook: str) -> None:
         self._notebook = notebook
-        self._results = results or results_folder()
-        self._rows: dict[tuple[str, str], dict[str, object]] = {}
+        self._rows: dict[tuple[object, ...], dict[str, object]] = {}
 
     def claim(
         self,
         statement: str,
+        part: str,
         promise: str,
         measured: ArrayLike,
         *,
@@ -70,32 +78,37 @@ class Ledger:
         scope: str,
         module: str,
         figure: str,
-        correction: str = "",
+        proxy: str = "",
+        correction: Correction | None = None,
     ) -> None:
         """Check ``measured`` (one value per trial) against a bound; print and record the result.
 
         Parameters
         ----------
-        statement : str
-            The paper's number, such as "5.11".
+        statement, part : str
+            The paper's number, such as "5.11", and one of its parts in `STATEMENTS`.
         promise : str
             The bound in words, with explicit constants.
         at_most, at_least : number or array
             The bound, for all trials or for each. Give exactly one.
         control : Control
-            Must break the bound in at least one trial.
+            Unless it breaks the bound in some trial, the claim is inconclusive.
         scope : str
             What was measured, over which range of instances.
         module, figure : str
             The implementation's path under lib/lowloss, and the name of the figure.
-        correction : str
-            What had to change in the printed text, if anything.
+        proxy : str
+            What stands in for the paper's bound. Empty only if the bound is the paper's own.
+        correction : Correction, optional
+            What has to change in the printed text for the statement to hold.
 
         Raises
         ------
         ClaimError
-            If a trial breaks the bound, or no trial of the control does.
+            If a trial breaks the bound. While claims are being saved, the failure is saved
+            instead, so that the later claims are still made; the command then fails.
         """
+        _check_part(statement, part)
         bound = at_most if at_least is None else at_least
         if bound is None or (at_most is not None and at_least is not None):
             raise ValueError("give exactly one of at_most and at_least")
@@ -103,73 +116,58 @@ class Ledger:
             raise ValueError(f"there is no module {module!r} under lib/lowloss")
         lower = at_least is not None
         real = _compare(measured, bound, lower)
-        broken = _compare(
-            control.measured, bound if control.bound is None else control.bound, lower
-        )
-        passed = not real.violations and broken.violations
-        verdict = ("holds with correction" if correction else "holds") if passed else "fails"
+        rival = _compare(control.measured, bound if control.bound is None else control.bound, lower)
+        outcome = FAILED if real.violations else MET if rival.violations else INCONCLUSIVE
         relation = ">=" if lower else "<="
         self._record(
-            statement=statement, verdict=verdict, promise=promise, worst=_short(real.worst),
-            relation=relation, bound=_short(real.bound), trials=real.trials, scope=scope,
-            note=correction, control=control.description, control_worst=_short(broken.worst),
-            control_bound=_short(broken.bound), module=module, figure=figure,
+            statement=statement, part=part, outcome=outcome, promise=promise, proxy=proxy,
+            nearest=_short(real.nearest), relation=relation, bound=_short(real.bound),
+            trials=real.trials, scope=scope, control=control.description,
+            control_nearest=_short(rival.nearest), control_bound=_short(rival.bound),
+            correction=correction and correction.where, kind=correction and correction.kind,
+            note=correction and correction.text, module=module, figure=figure,
         )  # fmt: skip
-        print(f"[{statement}] {verdict}: {promise}")
+        print(f"[{statement}, {part}] {outcome}: {promise}")
+        if proxy:
+            print(f"    a proxy for the paper's bound: {proxy}")
+        if correction:
+            print(f"    after correcting {correction.where} ({correction.kind})")
         print(
-            f"    worst of {real.trials} trials: {_short(real.worst)} "
+            f"    {'furthest past' if real.violations else 'nearest to'} its bound, of "
+            f"{real.trials} trials: {_short(real.nearest)} "
             f"(promised {relation} {_short(real.bound)})"
         )
         print(f"    control, {control.description}:")
         print(
-            f"    breaks the bound in {broken.violations} of {broken.trials} trials, "
-            f"at worst {_short(broken.worst)} against {_short(broken.bound)}"
+            f"    breaks the bound in {rival.violations} of {rival.trials} trials, "
+            f"reaching {_short(rival.nearest)} against {_short(rival.bound)}"
         )
-        if real.violations:
+        if real.violations and claims_folder() is None:
             raise ClaimError(
                 f"{statement} fails in {real.violations} of {real.trials} trials: {promise}"
             )
-        if not broken.violations:
-            raise ClaimError(
-                f"the control of {statement} met the bound, so the check shows nothing"
-            )
 
-    def not_run(self, statement: str, promise: str, reason: str) -> None:
-        """Record a statement that no experiment here can test, and why."""
-        self._record(statement=statement, verdict="not run", promise=promise, note=reason)
-        print(f"[{statement}] not run: {promise}\n    {reason}")
+    def untested(self, statement: str, part: str, reason: str) -> None:
+        """Record that a part of a statement, or some of it, is not tested, and why."""
+        _check_part(statement, part)
+        self._record(statement=statement, part=part, outcome=UNTESTED, promise=reason)
+        print(f"[{statement}, {part}] {UNTESTED}: {reason}")
 
     def _record(self, **row: object) -> None:
         # Keyed, so that running a cell again replaces its row.
-        self._rows[str(row["statement"]), str(row["promise"])] = {**row, "notebook": self._notebook}
-        table = pd.DataFrame(list(self._rows.values()), columns=COLUMNS, dtype=object)
-        _save(table, self._results / "claims" / f"{self._notebook}.csv")
-        merge_claims(self._results)
+        self._rows[row["statement"], row["part"], row["promise"]] = row
+        if folder := claims_folder():
+            table = pd.DataFrame(list(self._rows.values()), columns=COLUMNS, dtype=object)
+            write_table(folder / f"{self._notebook}.csv", table.assign(notebook=self._notebook))
 
 
-def merge_claims(results: Path) -> pd.DataFrame:
-    """Gather the notebooks' claims on the paper into claims.csv, in the paper's order."""
-    while True:
-        claims = _gather(results)
-        _save(claims, results / "claims.csv")
-        if claims.equals(_gather(results)):  # else a notebook running beside this one has moved on
-            return claims
-
-
-def _gather(results: Path) -> pd.DataFrame:
-    claims = pd.concat([read_claims(part) for part in sorted((results / "claims").glob("*.csv"))])
-    claims = claims[claims.statement.str.fullmatch(r"\w\.\d+")]
-    position = claims.statement.map(lambda number: f"{number[0]}{int(number[2:]):02}")
-    return claims.iloc[np.argsort(position.to_numpy(), kind="stable")]
-
-
-def read_claims(source: Path) -> pd.DataFrame:
-    """Read claims as text: statement 5.10 is not statement 5.1."""
-    return pd.read_csv(source, dtype=str, keep_default_na=False)
-
-
-def _save(table: pd.DataFrame, path: Path) -> None:
-    write_text(path, table.to_csv(index=False, lineterminator="\n"))
+def _check_part(statement: str, part: str) -> None:
+    if statement == "engine":  # the certified matcher is audited too, but is not in the paper
+        return
+    if statement not in STATEMENTS:
+        raise ValueError(f"the paper has no statement {statement!r}")
+    if part not in (parts := STATEMENTS[statement].parts):
+        raise ValueError(f"statement {statement} has no part {part!r}, only {', '.join(parts)}")
 
 
 def _short(value: float) -> str:

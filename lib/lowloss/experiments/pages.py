@@ -6,24 +6,14 @@ from pathlib import Path
 import pandas as pd
 
 from lowloss.experiments.gallery import figure_module, figure_names
-from lowloss.experiments.ledger import VERDICTS, read_claims
 from lowloss.experiments.statements import STATEMENTS
-
-
-def statement_verdicts(claims: pd.DataFrame) -> pd.Series:
-    """Return the worst verdict on each of the paper's statements; "missing" if it has no claim."""
-    worst = claims.groupby("statement").verdict.agg(
-        lambda verdicts: max(verdicts, key=VERDICTS.index)
-    )
-    return worst.reindex(list(STATEMENTS), fill_value="missing")
-
-
-def verdict_summary(claims: pd.DataFrame) -> str:
-    counts = statement_verdicts(claims).value_counts()
-    parts = [
-        f"{counts[verdict]} `{verdict}`" for verdict in [*VERDICTS, "missing"] if verdict in counts
-    ]
-    return f"Of the paper's {len(STATEMENTS)} statements: {', '.join(parts)}."
+from lowloss.experiments.verdicts import (
+    UNTESTED,
+    part_statuses,
+    read_claims,
+    statement_verdicts,
+    verdict_summary,
+)
 
 
 def generated_pages(root: Path) -> dict[Path, str]:
@@ -35,6 +25,26 @@ def generated_pages(root: Path) -> dict[Path, str]:
     }
 
 
+_HOW_TO_READ = """\
+A statement of the paper has one or more **parts**: the accuracy of an answer, the size of a set,
+a cost, or a fact about structure. A **claim** tests one part. It has a bound with explicit
+constants, the measurement that came nearest to that bound, and a **control**: a plausible rival
+that must break the same bound. Costs are counted operations, never times.
+
+| A part is tested | Meaning |
+|---|---|
+| paper's bound | against the inequality of the statement or its proof, at the run's parameters |
+| proxy | against something that stands in for it, which the claim names |
+| in part | some of it is tested, and a note says what is not |
+| not tested | a note says why |
+
+A statement `holds` only if every part met the paper's bound, and is otherwise `partly tested`.
+It `holds with correction` if a gap or a false step in the text had to be mended first; the
+[errata](../notebooks/23_errata.ipynb) show each. An experiment supports a theorem over the range
+stated, and does not prove it. `make study` makes every claim again on five other seeds, and keeps
+the outcomes in [data/results/seeds](../data/results/seeds)."""
+
+
 def _claims_page(claims: pd.DataFrame) -> str:
     lines = [
         "# What was verified",
@@ -43,30 +53,36 @@ def _claims_page(claims: pd.DataFrame) -> str:
         "",
         verdict_summary(claims),
         "",
-        "A claim is a bound with explicit constants, the worst measurement against it, and a",
-        "control: a broken variant on which the same check fails. An experiment supports a theorem",
-        "over the range stated and does not prove it. Corrections are shown in the",
-        "[errata](../notebooks/23_errata.ipynb).",
+        _HOW_TO_READ,
         "",
-        "| Statement | Subject | Verdict | Module | Notebook | Figure |",
-        "|---|---|---|---|---|---|",
+        "| Statement | Subject | Verdict | How each part is tested | Notebook |",
+        "|---|---|---|---|---|",
     ]
-    for statement, verdict in statement_verdicts(claims).items():
-        rows = claims[claims.statement == statement]
-        anchor = str(statement).replace(".", "").lower()
+    verdicts = statement_verdicts(claims)
+    for number, statement in STATEMENTS.items():
+        statuses = part_statuses(claims, number)
+        notebooks = sorted(set(claims[claims.statement == number].notebook))
         cells = [
-            f"[{statement}](#statement-{anchor})",
-            STATEMENTS[str(statement)],
-            verdict,
-            _links(rows.module, "../lib/lowloss/{}"),
-            _links(rows.notebook, "../notebooks/{}.ipynb"),
-            _links(rows.figure, "../figures/{}.png"),
+            f"[{number}](#statement-{number.replace('.', '').lower()})",
+            statement.name,
+            verdicts[number],
+            "; ".join(f"{part}: {status}" for part, status in statuses.items()),
+            ", ".join(f"[{name[:2]}](../notebooks/{name}.ipynb)" for name in notebooks),
         ]
         lines.append(f"| {' | '.join(cells)} |")
     lines += ["", "## The measurements"]
-    for statement, rows in claims.groupby("statement", sort=False):
-        lines += ["", f"### Statement {statement}", ""]
-        lines += [_measurement(row) for _, row in rows.iterrows()]
+    for number, statement in STATEMENTS.items():
+        rows = claims[claims.statement == number]
+        lines += [
+            "",
+            f"### Statement {number}",
+            "",
+            f"{statement.name}. Code: {_links(rows.module, '../lib/lowloss/{}')}. "
+            f"Figure: {_links(rows.figure, '../figures/{}.png')}.",
+        ]
+        for part, covers in statement.parts.items():
+            lines += ["", f"**{part.capitalize()}**: {covers}.", ""]
+            lines += [_measurement(row) for _, row in rows[rows.part == part].iterrows()]
     return "\n".join(lines) + "\n"
 
 
@@ -75,15 +91,17 @@ def _links(names: pd.Series, pattern: str) -> str:
 
 
 def _measurement(claim: pd.Series) -> str:
-    text = claim.str.replace(r"([*_|<])", r"\\\1", regex=True)
-    if claim.verdict == "not run":
-        return f"- Not run: {text.promise}\n  - Reason: {text.note}"
+    text = claim.str.replace(r"([*_|<$\[])", r"\\\1", regex=True)
+    if claim.outcome == UNTESTED:
+        return f"- Not tested: {text.promise}"
     parts = [
-        f"- Promise: {text.promise}",
-        f"Worst of {claim.trials} trials: `{claim.worst} {claim.relation} {claim.bound}`",
+        f"- {claim.outcome.capitalize()}: {text.promise}",
+        *[f"Proxy: {text.proxy}"] * bool(claim.proxy),
+        f"Nearest to its bound, of {claim.trials} trials: "
+        f"`{claim.nearest} {claim.relation} {claim.bound}`",
         f"Range: {text.scope}",
-        f"Control: {text.control} ({claim.control_worst} against {claim.control_bound})",
-        *[f"Correction: {text.note}"] * bool(claim.note),
+        f"Control: {text.control} ({claim.control_nearest} against {claim.control_bound})",
+        *[f"Correction to {text.correction} ({claim.kind}): {text.note}"] * bool(claim.correction),
     ]
     return "\n  - ".join(parts)
 
@@ -96,11 +114,10 @@ def _gallery_page(root: Path) -> str:
     lines = [
         "# Figures",
         "",
-        "The notebooks write these figures, and `make figures` redraws them and this page from the",
-        "tables in [data/results](../data/results).",
+        "`make reproduce` writes these figures, and `make figures` redraws them and this page",
+        "from the tables in [data/results](../data/results).",
     ]
-    homes = {name: _publisher(name, notebooks) for name in figure_names()}
-    for name in sorted(homes, key=homes.__getitem__):
+    for home, name in _publications(notebooks):
         lines += [
             "",
             f"## {name}",
@@ -110,15 +127,13 @@ def _gallery_page(root: Path) -> str:
             figure_module(name).CAPTION,
             "",
             f"[PDF]({name}.pdf), [table](../data/results/{name}.csv), "
-            f"[notebook](../notebooks/{homes[name]}.ipynb)",
+            f"[notebook](../notebooks/{home}.ipynb)",
         ]
     return "\n".join(lines) + "\n"
 
 
-def _publisher(figure: str, notebooks: dict[str, str]) -> str:
-    """Return the notebook that publishes ``figure``, looking in the notebooks' JSON text."""
-    call = re.compile(rf'publish\((\\n",\s*"\s*)?\\"{figure}\\"')
-    for name, text in notebooks.items():
-        if call.search(text):
-            return name
-    raise LookupError(f"no notebook publishes the figure {figure!r}")
+def _publications(notebooks: dict[str, str]) -> list[tuple[str, str]]:
+    """Pair each figure with the last notebook that publishes it, looking in their JSON text."""
+    call = re.compile(r'publish\((?:\\n",\s*"\s*)?\\"(\w+)\\"')
+    homes = {figure: name for name, text in notebooks.items() for figure in call.findall(text)}
+    return sorted((homes[figure], figure) for figure in figure_names() if figure in homes)

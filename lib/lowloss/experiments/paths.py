@@ -1,7 +1,15 @@
-"""Where the bundle keeps its results."""
+"""Where the bundle keeps its results, and when it may write them.
+
+A notebook that a reader runs writes nothing. The commands that rebuild the results say what may be
+written through two environment variables, which they pass to the notebook's kernel.
+"""
 
 import os
 from pathlib import Path
+
+import pandas as pd
+
+CLAIMS_VARIABLE, FIGURES_VARIABLE = "LOWLOSS_SAVE_CLAIMS_IN", "LOWLOSS_SAVE_FIGURES"
 
 
 def project_root() -> Path:
@@ -12,8 +20,30 @@ def project_root() -> Path:
     raise FileNotFoundError("run this inside a checkout of lowloss: it needs the notebooks/ folder")
 
 
+def notebook_paths() -> list[Path]:
+    return sorted((project_root() / "notebooks").glob("[0-9][0-9]_*.ipynb"))
+
+
 def results_folder() -> Path:
     return project_root() / "data" / "results"
+
+
+def claims_folder() -> Path | None:
+    """Return the folder in which to save claims, or None if they are not to be saved."""
+    folder = os.environ.get(CLAIMS_VARIABLE)
+    return Path(folder) if folder else None
+
+
+def saving_figures() -> bool:
+    return bool(os.environ.get(FIGURES_VARIABLE))
+
+
+def table_text(table: pd.DataFrame) -> str:
+    return table.to_csv(index=False, float_format="%.6g", lineterminator="\n")
+
+
+def write_table(path: Path, table: pd.DataFrame) -> None:
+    write_text(path, table_text(table))
 
 
 def write_text(path: Path, text: str) -> None:

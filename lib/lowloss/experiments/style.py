@@ -18,7 +18,14 @@ from numpy.typing import ArrayLike
 BLUE, ORANGE, GREEN, PINK, SKY, RED, GREY = (
     "#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#7F7F7F",
 )  # fmt: skip
-"""Red is kept for controls and violations; promised bounds are dashed black."""
+
+# In a plot, a colour means one thing. Promised bounds are dashed black.
+PAPER = BLUE  # the paper's algorithm, as the library runs it
+VARIANT, SECOND_VARIANT = SKY, PINK  # the same, with another box, oracle or constants
+CITED = ORANGE  # an earlier algorithm
+EXACT = GREEN  # the optimum, or recomputing from scratch
+CONTROL = RED  # greedy, or another control
+CONTEXT = GREY
 WIDTH = 6.8
 
 

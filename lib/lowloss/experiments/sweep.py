@@ -22,11 +22,11 @@ def sweep(trial: Callable[..., Row | Iterable[Row]], **settings: Any) -> pd.Data
     """
     axes = {name: value for name, value in settings.items() if isinstance(value, list | range)}
     points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
-    results = Parallel()(delayed(_rows)(trial, {**settings, **point}) for point in points)
+    results = Parallel()(delayed(rows_of)(trial, {**settings, **point}) for point in points)
     pairs = zip(points, results, strict=True)
     return pd.DataFrame([{**point, **row} for point, rows in pairs for row in rows])
 
 
-def _rows(trial: Callable[..., Row | Iterable[Row]], settings: Row) -> list[Row]:
+def rows_of(trial: Callable[..., Row | Iterable[Row]], settings: Row) -> list[Row]:
     result = trial(**settings)
     return [result] if isinstance(result, Mapping) else list(result)
