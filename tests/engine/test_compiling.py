@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -45,6 +46,30 @@ def test_kernels_still_work_when_no_cache_can_be_written(compile_doubling, monke
     monkeypatch.setattr(caching._CacheLocator, "ensure_cache_path", refuse)
     assert compile_doubling()(4) == 8
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+@pytest.mark.parametrize("share", [0, 0.01, 0.5, 0.999])
+def test_a_cut_cache_file_is_replaced(compile_doubling, tmp_path, capsys, suffix, share):
+    compile_doubling()
+    (file,) = tmp_path.rglob(f"*.{suffix}")
+    file.write_bytes(file.read_bytes()[: int(share * file.stat().st_size)])
+    assert compile_doubling()(4) == 8
+    capsys.readouterr()
+    assert compile_doubling()(4) == 8
+    assert capsys.readouterr() == ("", "")
+
+
+def test_without_the_jit_the_command_explains_itself_in_one_line():
+    done = subprocess.run(
+        [sys.executable, "-m", "lowloss", "match", "-"],
+        input="a,b,1\n",
+        env={**os.environ, "NUMBA_DISABLE_JIT": "1"},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 1 and "Traceback" not in done.stderr
+    assert done.stderr.splitlines()[-1].endswith("unset NUMBA_DISABLE_JIT")
 
 
 def test_a_small_solve_is_silent_and_imports_no_heavy_library():

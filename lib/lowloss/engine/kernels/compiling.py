@@ -1,6 +1,7 @@
 """How kernels are compiled, cached and called."""
 
 import hashlib
+import pickle
 import sys
 from collections.abc import Callable
 from contextlib import suppress
@@ -10,6 +11,9 @@ from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event, types
+
+if vars(numba.config)["DISABLE_JIT"]:
+    raise ImportError("the lowloss engine runs only compiled; unset NUMBA_DISABLE_JIT")
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -48,8 +52,6 @@ def entry_point(function: Function, *argument_types: Any) -> Function:
     The result skips Numba's dispatch, which takes longer than a typical update. So nothing checks
     the arguments: they must have exactly the types given.
     """
-    if vars(numba.config)["DISABLE_JIT"]:
-        raise RuntimeError("the lowloss engine runs only compiled; unset NUMBA_DISABLE_JIT")
     # Numba names a cache file after the function, and notices edits to that function's file only.
     function.__qualname__ = f"{function.__name__}_{_fingerprint()}"
     with event.install_listener("numba:compile", _ANNOUNCER):
@@ -62,13 +64,17 @@ def entry_point(function: Function, *argument_types: Any) -> Function:
 def _compile(function: Function, argument_types: tuple[Any, ...], *, cached: bool) -> Function:
     dispatcher: Any = numba.njit(cache=cached, **_OPTIONS)(function)
     _DISPATCHERS.append(dispatcher)
+    with suppress(EOFError, pickle.UnpicklingError):
+        return cast(Function, dispatcher.compile(argument_types))
+    # A cache file was emptied or cut short, as by a full disk or a crash.
+    dispatcher.recompile()  # resets the cache's index, so that the file is written anew
     return cast(Function, dispatcher.compile(argument_types))
 
 
 @cache
 def _fingerprint() -> str:
     digest = hashlib.sha256(repr(vars(numba.config)["BOUNDSCHECK"]).encode())
-    for source in sorted(Path(__file__).parent.glob("*.py")):
+    for source in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:12]
 
