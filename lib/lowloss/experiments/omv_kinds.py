@@ -1,25 +1,30 @@
-"""Matchers and OMv structures that are as bad as they may be, or broken on purpose."""
+"""Matchers and OMv structures that are as bad as they may be, watched, or altered on purpose."""
 
 import math
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from lowloss.cited.journalled import DecrementalBlackBox
 from lowloss.core.graph import Edge
-from lowloss.paper.omv.problems import Bits, BruteForceOmv
+from lowloss.paper.isolation import Indices
+from lowloss.paper.omv.matching import OmvMatching
+from lowloss.paper.omv.oracle import OmvOracle
+from lowloss.paper.omv.problems import Bits, BruteForceOmv, DynamicOmv
 from lowloss.paper.omv.rebuilding import RebuildingOmv
+from lowloss.paper.oracles import Answer, InducedQuery
 
 
 class HidingMatcher:
     """A decremental matcher that drops the eps share it may, all from the edges that matter.
 
-    It expects an auxiliary graph, in which the higher half of each side is pendant vertices.
+    Those join two of the first ``lines`` vertices of each side: by default, the lower half.
     """
 
-    def __init__(self, side: int, edges: list[Edge], eps: float) -> None:
-        self._side, self._eps = side, eps
-        self._exact = DecrementalBlackBox(side, edges, eps)
+    def __init__(self, side: int, edges: list[Edge], eps: float, lines: int | None = None) -> None:
+        self._side, self._eps, self._lines = side, eps, lines or side // 2
+        self._exact = DecrementalBlackBox(side, edges, 1e-12)
         self._hidden: set[int] | None = None
         self.insert, self.checkpoint = self._exact.insert, self._exact.checkpoint
 
@@ -35,34 +40,95 @@ class HidingMatcher:
         if self._hidden is None:
             mates = ((u, self._exact.mate(u)) for u in range(self._side))
             matched = [(u, v) for u, v in mates if v is not None]
-            useful = [u for u, v in matched if max(u, v) < self._side // 2]
+            useful = [u for u, v in matched if max(u, v) < self._lines]
             self._hidden = set(useful[: math.floor(self._eps * len(matched))])
         return None if left in self._hidden else self._exact.mate(left)
 
 
 class NoisyOmv(BruteForceOmv):
-    """Is wrong in exactly floor(gamma * n) rows: it hides ones first, and then invents some."""
+    """Is wrong in exactly floor(gamma * n) rows: it hides random ones first, then invents some.
+
+    If it is told which rows the caller ``wants``, it spends its errors on those first.
+    """
 
     def __init__(self, matrix: ArrayLike, gamma: float, rng: np.random.Generator) -> None:
+        if not 0 <= gamma <= 1:
+            raise ValueError(f"gamma must lie in [0, 1], not {gamma!r}")
         super().__init__(matrix)
-        self._errors, self._rng = math.floor(gamma * len(self.matrix)), rng
+        self.errors, self._rng = math.floor(gamma * len(self.matrix) + 1e-9), rng
+        self.wants = np.ones(len(self.matrix), dtype=bool)
 
     def query(self, vector: ArrayLike) -> Bits:
         answer = super().query(vector)
-        order = np.argsort(self._rng.random(len(answer)) - answer)
-        answer[order[: self._errors]] ^= True
+        if self.errors:
+            rank = self._rng.random(len(answer)) - answer - 2 * self.wants
+            answer[rank <= np.partition(rank, self.errors - 1)[self.errors - 1]] ^= True
         return answer
 
 
-class SilentOmv(BruteForceOmv):
-    """Broken: reports no row at all."""
+class AuditedOmv:
+    """Passes everything on to a `DynamicOmv`, and appends each answer's wrong rows to a list."""
+
+    def __init__(self, inner: DynamicOmv, n: int, errors: list[int]) -> None:
+        self._inner, self._errors = inner, errors
+        self._truth = BruteForceOmv(np.zeros((n, n), dtype=bool))
+
+    def update(self, row: int, column: int, bit: bool) -> None:
+        self._inner.update(row, column, bit)
+        self._truth.update(row, column, bit)
 
     def query(self, vector: ArrayLike) -> Bits:
-        return np.zeros(len(self.matrix), dtype=bool)
+        answer = self._inner.query(vector)
+        self._errors.append(int(np.count_nonzero(answer != self._truth.query(vector))))
+        return answer
+
+
+class BetrayedOracle(OmvOracle):
+    """Tells its `NoisyOmv` which rows it is looking for, so that every error hurts."""
+
+    def _reported(self, rows: Bits, columns: Indices) -> list[int]:
+        assert isinstance(self._omv, NoisyOmv)
+        self._omv.wants = rows
+        return super()._reported(rows, columns)
+
+
+class BetrayedMatching(OmvMatching):
+    _oracle_kind = BetrayedOracle
+
+
+class GroupsOnlyOracle(BetrayedOracle):
+    """A control: it trusts the groups, and leaves out the last product on all the columns."""
+
+    def __call__(self, query: InducedQuery) -> Answer:
+        self._grouped = False
+        return super().__call__(query)
+
+    def _exhaust(self, group: Indices) -> None:
+        self._grouped = False
+        super()._exhaust(group)
+        self._grouped = True
+
+    def _reported(self, rows: Bits, columns: Indices) -> list[int]:
+        return [] if self._grouped else super()._reported(rows, columns)
 
 
 class ForgetfulOmv(RebuildingOmv):
-    """Broken: Lemma 7.4 without the scan of recent insertions."""
+    """A control: Lemma 7.4 without the scan of recent insertions."""
 
     def _scan(self, asked: Bits) -> list[int]:
         return []
+
+
+class MeteredMatcher(DecrementalBlackBox):
+    """Keeps, in a shared dict, the edges scanned to build, to delete, and by the dearest delete."""
+
+    def __init__(self, meter: dict[str, int], *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._meter = meter
+        meter["building"] += self.work
+
+    def delete(self, left: int, right: int) -> None:
+        before = self.work
+        super().delete(left, right)
+        self._meter["deleting"] += self.work - before
+        self._meter["dearest"] = max(self._meter["dearest"], self.work - before)

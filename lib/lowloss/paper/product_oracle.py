@@ -11,6 +11,7 @@ needs. One more product before each sweep finds the rows that have a neighbour a
 on until it has none, so every answer is a maximal matching, and only the time is random.
 """
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -18,19 +19,24 @@ from itertools import chain, count
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array, vstack
 
 from lowloss.paper.isolation import Indices, check_groups, random_pairs, sweep_limit
-from lowloss.paper.oracles import Answer, InducedQuery
+from lowloss.paper.oracles import Answer, InducedQuery, greedy_matching
 
 Triples = tuple[Indices, Indices, Indices]
 """Query, row and column of some entries."""
+_CHUNK = 1024
 
 
 @dataclass
 class ProductCost:
-    """Counted work. ``shapes`` counts the products of an r x s by an s x t matrix."""
+    """Counted work. ``shapes`` counts the products of an r x s by an s x t matrix.
+
+    A *sample* reads one entry. A *correction* handles one edge in which a graph differs from the
+    first. A *sweep* deals the columns into groups once, and makes a product for each group.
+    """
 
     batches: int = 0
     queries: int = 0
@@ -43,7 +49,7 @@ class ProductCost:
 
     def multiplications(self, omega: float = 3) -> float:
         """Price the products as if cut into square blocks, of which one of side b costs b^omega."""
-        return sum(
+        return math.fsum(
             times * r * s * t / min(r, s, t) ** (3 - omega)
             for (r, s, t), times in self.shapes.items()
         )
@@ -52,9 +58,10 @@ class ProductCost:
 class ProductOracle:
     """A (1/2, 0)-oracle on each of ``graphs``: square 0/1 matrices, with the left side as rows.
 
-    ``groups`` is D. Only the first graph is kept, and how the others differ from it.
+    They may be dense or sparse. ``groups`` is D. Only the first graph is kept, and how the
+    others differ from it.
 
-    >>> graphs = csr_array([[1, 0], [0, 0]]), csr_array([[0, 1], [0, 0]])
+    >>> graphs = np.array([[1, 0], [0, 0]]), np.array([[0, 1], [0, 0]])
     >>> oracle = ProductOracle(graphs, groups=2, rng=np.random.default_rng(0))
     >>> oracle({0: InducedQuery([0], [0, 1]), 1: InducedQuery([0], [0, 1])})
     {0: [(0, 0)], 1: [(0, 1)]}
@@ -62,22 +69,32 @@ class ProductOracle:
 
     def __init__(
         self,
-        graphs: Iterable[csr_array],
+        graphs: Iterable[csr_array | ArrayLike],
         groups: int,
         rng: np.random.Generator,
         cost: ProductCost | None = None,
     ) -> None:
         self._groups, self._rng, self.cost = check_groups(groups), rng, cost or ProductCost()
-        matrices = (graph.astype(np.int8) for graph in graphs)
+        matrices = map(_as_graph, graphs)
         first = next(matrices, None)
-        if first is None or first.shape[0] != first.shape[1]:
+        if first is None:
             raise ValueError("the oracle needs at least one graph, as a square matrix")
         self._first, self._side = first, first.shape[0]
-        differences = [first - first, *(matrix - first for matrix in matrices)]
+        differences = [first - first]
+        for matrix in matrices:
+            if matrix.shape != first.shape:
+                raise ValueError(f"the graphs differ in shape: {first.shape} and {matrix.shape}")
+            differences.append(matrix - first)
+        self._count = len(differences)
         self._differences = vstack(differences, format="csr")
 
     def __call__(self, queries: Mapping[int, InducedQuery]) -> dict[int, Answer]:
         """Answer one query on each of some graphs, given by their positions."""
+        for number, query in queries.items():
+            if not 0 <= number < self._count:
+                raise IndexError(f"there is no graph {number!r}: there are {self._count} graphs")
+            if any(len(side) and not 0 <= min(side) <= max(side) < self._side for side in query):
+                raise IndexError(f"query {number} names a vertex outside 0..{self._side - 1}")
         self.cost.batches += 1
         self.cost.queries += len(queries)
         batch = Batch(self._first, self._differences, queries, self.cost)
@@ -123,17 +140,21 @@ class Batch:
         self._signs = differing.data
 
     def sample(self, side: int, groups: int, rng: np.random.Generator) -> Triples:
-        """Return the edges among random pairs of each query."""
-        drawn = [
-            random_pairs(np.flatnonzero(rows), np.flatnonzero(columns), side, groups, rng)
-            for rows, columns in zip(self._rows, self._columns, strict=True)
-        ]
-        query = np.repeat(np.arange(len(drawn)), [len(rows) for rows, _ in drawn])
-        row, column = (np.concatenate(ends) for ends in zip(*drawn, strict=True))
-        self._cost.samples += len(query)
-        differs = np.isin(self._keys((query, row, column)), self._keys(self._differing))
-        edge = self._block[row, column] != differs
-        return query[edge], row[edge], column[edge]
+        """Return, for each query, a greedy matching of the edges among random pairs."""
+        query, *cells = self._differing  # sorted by query
+        starts = np.searchsorted(query, np.arange(len(self._rows) + 1)).tolist()
+        found: list[tuple[int, int, int]] = []
+        for number, free in enumerate(zip(self._rows, self._columns, strict=True)):
+            left, right = map(np.flatnonzero, free)
+            rows, columns = random_pairs(left, right, side, groups, rng)
+            self._cost.samples += len(rows)
+            differing = tuple(ends[starts[number] : starts[number + 1]] for ends in cells)
+            self._block[differing] ^= 1  # for a moment, the block is this query's own graph
+            real = self._block[rows, columns] > 0
+            self._block[differing] ^= 1
+            found += [(number, *edge) for edge in _greedy(rows[real], columns[real])]
+        query, row, column = np.array(found, dtype=np.int64).reshape(-1, 3).T
+        return query, row, column
 
     def drop_lonely_rows(self) -> bool:
         """Forget the rows that have no free neighbour, and say whether any row is left."""
@@ -221,9 +242,26 @@ class Batch:
         self._differing, self._signs = (query[live], row[live], column[live]), self._signs[live]
         return self._differing, self._signs
 
-    def _keys(self, entries: Triples) -> Indices:
-        query, row, column = entries
-        return (query * len(self._left) + row) * len(self._right) + column
+
+def _as_graph(graph: csr_array | ArrayLike) -> csr_array:
+    matrix = csr_array(graph)
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(f"a graph must be a square matrix; this one has shape {matrix.shape}")
+    return (matrix != 0).astype(np.int8)
+
+
+def _greedy(rows: Indices, columns: Indices) -> Answer:
+    """Match greedily in order. Each small batch of edges rules out many later ones at once."""
+    answer: Answer = []
+    while len(rows):
+        taken = greedy_matching(zip(rows[:_CHUNK].tolist(), columns[:_CHUNK].tolist(), strict=True))
+        answer += taken
+        if len(rows) <= _CHUNK:
+            break
+        left, right = np.transpose(taken)
+        free = ~np.isin(rows, left) & ~np.isin(columns, right)
+        rows, columns = rows[free], columns[free]
+    return answer
 
 
 def _span(sets: list[Sequence[int]]) -> tuple[Indices, NDArray[np.bool_]]:

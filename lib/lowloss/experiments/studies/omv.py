@@ -1,4 +1,4 @@
-"""Section 7: each link of the chain alone, and then all of them together."""
+"""Lemmas 7.5 and 7.4, and the converse of 7.6: OMv structures, measured query by query."""
 
 import math
 from collections.abc import Iterator
@@ -8,25 +8,45 @@ from typing import Any
 
 import numpy as np
 
-from lowloss.core.verification import check_matching
 from lowloss.experiments.errata.omv import PrintedMatcherOmv, shared_columns
-from lowloss.experiments.exact import optimum
-from lowloss.experiments.families import numbered_graph
-from lowloss.experiments.omv_kinds import ForgetfulOmv, HidingMatcher, NoisyOmv, SilentOmv
-from lowloss.experiments.streams import Update, snapshots
+from lowloss.experiments.omv_kinds import ForgetfulOmv, HidingMatcher, NoisyOmv
+from lowloss.paper.omv.converse import DynamicMatcherOmv
 from lowloss.paper.omv.decremental import MatcherOmv
-from lowloss.paper.omv.matching import OmvMatching, OmvOracle, omv_from_matcher
-from lowloss.paper.omv.problems import (
-    Bits,
-    BruteForceOmv,
-    OmvCost,
-    hamming_error,
-)
+from lowloss.paper.omv.problems import Bits, OmvCost, hamming_error
 from lowloss.paper.omv.rebuilding import RebuildingOmv
-from lowloss.paper.oracles import InducedQuery, ListedBipartite, check_answer, exact_oracle
 
 Row = dict[str, Any]
 STAGES = ["rows_by_sampling", "rows_by_columns", "rows_by_matching"]
+
+
+class _EdgeByEdge(MatcherOmv):
+    """A control: the other natural repair deletes the matched edge, and keeps the row in S."""
+
+    def _match(self, rows: list[int], columns: list[int]) -> list[int]:
+        self._confine(rows, columns)
+        asked, found = set(columns), set[int]()
+        while True:
+            mates = ((row, self._box.mate(row)) for row in rows)
+            matched = [(row, mate) for row, mate in mates if mate is not None and mate in asked]
+            if len(matched) < self._eps * self._n:
+                return sorted(found)
+            for row, column in matched:
+                found.add(row)
+                self._delete_edge(row, column)
+
+
+class _OnePass(DynamicMatcherOmv):
+    """A control: it reports the rows of a single matching."""
+
+    def _retire(self, rows: list[int]) -> None:
+        pass
+
+
+LOOPS: dict[str, type[MatcherOmv]] = {
+    "repaired": MatcherOmv,
+    "as printed": PrintedMatcherOmv,
+    "edge by edge": _EdgeByEdge,
+}
 
 
 def mixed_matrix(n: int, rng: np.random.Generator) -> Bits:
@@ -39,15 +59,21 @@ def mixed_matrix(n: int, rng: np.random.Generator) -> Bits:
 
 
 def uneven_matrix(n: int, eps: float) -> Bits:
-    """The identity, but for eps * n columns that are as full as sampling could leave them."""
-    matrix, degree = np.eye(n, dtype=bool), math.floor(eps**-0.5)
-    crowded = degree * math.floor(eps * n)
+    """One 1 in each row, and every column that is used as full as sampling could leave it.
+
+    The first 2 eps n columns, which a lossy matcher can hide for good, hold eps^(-1/2) ones. The
+    others hold a quarter of that, so that they are all reported in earlier passes.
+    """
+    degree = math.floor(eps**-0.5)
+    crowded = min(degree * math.floor(2 * eps * n), n)
+    matrix = np.zeros((n, n), dtype=bool)
     matrix[:crowded] = shared_columns(n, degree)[:crowded]
+    matrix[crowded:] = shared_columns(n, max(degree // 4, 1))[: n - crowded, ::-1]
     return matrix
 
 
 def algorithm_3_trial(
-    eps: float, seed: int, n: int, queries: int, printed: bool = False, sampling: bool = True
+    eps: float, seed: int, n: int, queries: int, loop: str = "repaired", sampling: bool = True
 ) -> Iterator[Row]:
     """Alternate deletions with random queries, on a matcher that hides all that it may.
 
@@ -55,115 +81,90 @@ def algorithm_3_trial(
     """
     rng = np.random.default_rng(seed)
     matrix = mixed_matrix(n, rng) if sampling else uneven_matrix(n, eps)
-    kind = PrintedMatcherOmv if printed else MatcherOmv
-    omv = kind(matrix, eps=eps, rng=rng, black_box=HidingMatcher, sampling=10 * sampling)
+    hiding = partial(HidingMatcher, lines=n)
+    omv = LOOPS[loop](matrix, eps=eps, rng=rng, black_box=hiding, sampling=10 * sampling)
     for _ in range(queries):
-        for row, column in rng.choice(np.argwhere(matrix), size=5).tolist():
+        omv.cost = OmvCost()
+        cleared = rng.choice(np.argwhere(matrix), size=5, replace=False).tolist()
+        for row, column in cleared:
             omv.delete(row, column)
             matrix[row, column] = False
+        per_update = omv.cost.matcher_deletions / len(cleared)
         vector, omv.cost = rng.random(n) < 0.9, OmvCost()
         error = hamming_error(matrix, vector, omv.query(vector))
         yield {
+            "n": n,
             **asdict(omv.cost),
+            "deletions per update": per_update,
             "error": error,
             "error bound": 3 * math.sqrt(eps) * n,
-            "probe bound": 30 * eps**0.25 * n * n * math.log(n),
-            "stated probe bound": 30 * eps**0.5 * n * n * math.log(n),
-            "deletion bound": 2 * n + n * eps**-0.25,
+            "probe bound": probe_bound(n, eps),
+            "stated probe bound": probe_bound(n, eps) * eps**0.25,
         }
+
+
+def probe_bound(n: int, eps: float) -> float:
+    """Add up the proof of Lemma 7.5: both loops, then the scans of full and of thin columns."""
+    first, second = (10 * eps**power * n * n * math.log(n) for power in (0.25, 0.5))
+    return float(first + second + eps**0.25 * n * n + second * eps**-0.25)
 
 
 def rebuilding_trial(
     gamma: float, period: int, seed: int, n: int, updates: int, forgetful: bool = False
 ) -> Row:
-    """Set and clear random entries, with a query after each, over the worst legal structure."""
+    """Set and clear random entries, with a query after each, over the worst legal structure.
+
+    Building that structure is charged the n^2 entries that it reads.
+    """
     rng = np.random.default_rng(seed)
     kind = ForgetfulOmv if forgetful else RebuildingOmv
     omv = kind(n, decremental=partial(NoisyOmv, gamma=gamma, rng=rng), period=period)
-    matrix = np.zeros((n, n), dtype=bool)
+    matrix, ones = np.zeros((n, n), dtype=bool), list[tuple[int, int]]()
     error = longest = 0
     for _ in range(updates):
-        clear = matrix.any() and rng.random() < 0.3
-        row, column = rng.choice(np.argwhere(matrix)) if clear else rng.integers(n, size=2)
-        omv.update(row, column, not clear)
-        matrix[row, column] = not clear
+        if clear := bool(ones) and rng.random() < 0.3:
+            entry = ones.pop(rng.integers(len(ones)))
+        elif not matrix[entry := divmod(int(rng.integers(n * n)), n)]:
+            ones.append(entry)
+        omv.update(*entry, not clear)
+        matrix[entry] = not clear
         vector, before = rng.random(n) < 0.25, omv.cost.scanned
         error = max(error, hamming_error(matrix, vector, omv.query(vector)))
         longest = max(longest, omv.cost.scanned - before)
-    return {**asdict(omv.cost), "error": error, "longest scan": longest}
-
-
-def _brute_force(gamma: float, silent: bool, rng: np.random.Generator, n: int) -> BruteForceOmv:
-    zero = np.zeros((n, n), dtype=bool)
-    return SilentOmv(zero) if silent else NoisyOmv(zero, gamma, rng)
-
-
-def oracle_trial(gamma: float, seed: int, n: int, silent: bool = False) -> Row:
-    """Ask about half of each side of a sparse graph. Sampling is off, so only OMv finds edges.
-
-    Each of a sweep's q queries may spoil gamma * n rows. At these degrees a sweep isolates an edge
-    in most rows that have one, so it finds some while more than 2 q gamma n such rows are left.
-    """
-    rng, groups = np.random.default_rng(seed), 8
-    oracle = OmvOracle(n, partial(_brute_force, gamma, silent, rng), groups, rng, OmvCost(), False)
-    edges = [(u, v) for u, v in rng.integers(n, size=(4 * n, 2)).tolist()]
-    for edge in edges:
-        oracle.update(*edge, True)
-    query, graph = InducedQuery(range(n // 2), range(n // 2)), ListedBipartite(n, edges)
-    check_answer(query, answer := oracle(query), graph.adjacent)
-    largest = len(exact_oracle(graph)(query))
-    spoilt = groups * math.ceil(len(query.right) / groups).bit_length() * math.floor(gamma * n)
-    return {"size": len(answer), "largest": largest, "promised": (largest - 2 * spoilt) / 2}
-
-
-def bipartite_stream(n: int, churn: int, rng: np.random.Generator) -> list[Update]:
-    """Fill an empty bipartite graph with n random edges, then replace one at a time."""
-    half, live = n // 2, list[tuple[int, int]]()
-    updates: list[Update] = []
-    while len(updates) < n + churn:
-        if len(live) == n:
-            updates.append((*live.pop(rng.integers(n)), 0))
-        elif (pair := (int(rng.integers(half)), half + int(rng.integers(half)))) not in live:
-            live.append(pair)
-            updates.append((*pair, 1))
-    return updates
-
-
-def matching_trial(
-    gamma: float, n: int, sampling: bool, seed: int, eps: float, silent: bool = False
-) -> Row:
-    """Theorem 7.6 over brute force that is wrong in gamma * n rows. Costs leave out the filling."""
-    rng = np.random.default_rng(seed)
-    omv = partial(_brute_force, gamma, silent, rng)
-    updates = bipartite_stream(n, n // 2, rng)
-    steps = list(_follow(OmvMatching(n, eps, omv=omv, rng=rng, sampling=sampling), n, updates))
-    filled, last = steps[n - 1], steps[-1]
+    rebuilds, deletions = omv.cost.initialisations - 1, omv.cost.forwarded_deletions
     return {
-        "ratio": min(step["ratio"] for step in steps),
-        "shortfall": max((1 - eps) * step["optimum"] - step["size"] for step in steps),
-        "queries per update": (last["omv_queries"] - filled["omv_queries"]) / (n // 2),
+        "error": error,
+        "rebuilds": rebuilds,
+        "deletions passed on": deletions,
+        "work per update": (rebuilds * n * n + deletions) / updates,
+        "longest scan": longest,
     }
 
 
-def chain_trial(
-    sampling: bool, seed: int, n: int, eps: float, matcher_eps: float, forgetful: bool = False
+def converse_trial(
+    eps: float, seed: int, n: int, queries: int, sampling: bool = False, one_pass: bool = False
 ) -> Iterator[Row]:
-    """Theorem 1.9: every link at once, over a matcher that can only delete."""
-    rng, cost = np.random.default_rng(seed), OmvCost()
-    omv = omv_from_matcher(matcher_eps, rng, cost=cost)
-    if forgetful:
-        decremental = partial(MatcherOmv, eps=matcher_eps, rng=rng)
-        omv = partial(ForgetfulOmv, decremental=decremental, period=n)
-    updates = bipartite_stream(n, 2 * n, rng)
-    return _follow(OmvMatching(n, eps, omv=omv, rng=rng, sampling=sampling, cost=cost), n, updates)
+    """Fill a matrix, then move some ones before each query, over a fully dynamic matcher.
 
-
-def _follow(matcher: OmvMatching, n: int, updates: list[Update]) -> Iterator[Row]:
-    """Yield the matching's size, the optimum and the running costs after each update."""
-    for step, edges in enumerate(snapshots([], updates)):
-        u, v, present = updates[step]
-        (matcher.insert if present else matcher.delete)(u, v)
-        matching, best = matcher.matching(), optimum(edges)
-        check_matching(numbered_graph(n, edges), matching)
-        sizes = {"size": len(matching), "optimum": best, "ratio": len(matching) / best}
-        yield {"update": step + 1, **sizes, **asdict(matcher.cost)}
+    A one moves within its column, so no column gets fuller than `uneven_matrix` made it.
+    """
+    rng = np.random.default_rng(seed)
+    matrix = mixed_matrix(n, rng) if sampling else uneven_matrix(n, eps)
+    kind = _OnePass if one_pass else DynamicMatcherOmv
+    omv = kind(n, eps=eps, rng=rng, sampling=10 * sampling)
+    for row, column in np.argwhere(matrix).tolist():
+        omv.update(row, column, True)
+    for _ in range(queries):
+        for row, column in rng.choice(np.argwhere(matrix), size=10, replace=False).tolist():
+            for changed, bit in ((row, False), (int(rng.integers(n)), True)):
+                omv.update(changed, column, bit)
+                matrix[changed, column] = bit
+        before = omv.cost.matcher_deletions + omv.cost.matcher_insertions
+        vector = rng.random(n) < 0.9
+        error = hamming_error(matrix, vector, omv.query(vector))
+        yield {
+            "n": n,
+            "error": error,
+            "error bound": 3 * math.sqrt(eps) * n,
+            "matcher updates": omv.cost.matcher_deletions + omv.cost.matcher_insertions - before,
+        }

@@ -4,12 +4,13 @@ Two rounds of sampling dispose of the rows and the columns that have many ones. 
 reports rows for as long as it finds eps * n disjoint ones. When it stops, a few lines with few ones
 each cover all that is left, so at most 3 sqrt(eps) n rows are missed.
 
-Departures, both shown in the errata notebook:
+A row or column is kept out of the matcher's sight by a *partner*: a vertex with no other neighbour,
+so that a large matching can do no better than pair the two. Departures, shown in the errata:
 
-- After reporting a row, the printed loop deletes that row's pendant edge, which is already gone, so
-  the matching never moves on. We delete the matched edge, and keep the row in S. Sampling leaves at
-  most n eps^(-1/4) such edges, which replaces n in the bound on the matcher's work.
-- A pendant vertex lies on the side opposite to its neighbour.
+- A reported row must leave the query, and the printed loop has no deletion that does that. So each
+  row's partner gets a *keeper*, a leaf that holds it. Deleting that edge frees the partner to take
+  the row. A query still makes at most 2 n deletions.
+- A partner lies on the side opposite to its neighbour.
 
 The paper reads the matching through its changes. A black box here offers only ``mate``, so each
 pass reads every row of S.
@@ -37,10 +38,11 @@ class MatcherOmv:
 
     ``sampling`` is the constant in the two sample counts, T_L and T_R.
 
-    >>> omv = MatcherOmv([[1, 0], [1, 1]], eps=1e-12, rng=np.random.default_rng(0))
+    >>> matrix = np.array([[1, 0, 0], [1, 1, 0], [0, 1, 0]])
+    >>> omv = MatcherOmv(matrix, eps=1e-12, rng=np.random.default_rng(0))
     >>> omv.delete(1, 1)
-    >>> omv.query([1, 0]).tolist(), omv.query([0, 1]).tolist()
-    ([True, True], [False, False])
+    >>> omv.query([1, 0, 0]).tolist(), omv.query([0, 1, 0]).tolist()
+    ([True, True, False], [False, False, True])
     """
 
     def __init__(
@@ -53,13 +55,14 @@ class MatcherOmv:
         sampling: float = 10,
         cost: OmvCost | None = None,
     ) -> None:
+        if not 0 <= sampling < math.inf:
+            raise ValueError(f"sampling must be a finite number, 0 or more, not {sampling!r}")
         self._eps, self._matrix = check_eps(eps), as_matrix(matrix)
         self._n = n = len(self._matrix)
         self._rng, self.cost = rng, cost or OmvCost()
         self._samples = sampling * n * n * math.log(n)
-        pendants = [edge for i in range(n) for edge in ((i, n + i), (n + i, i))]
         ones = [(row, column) for row, column in np.argwhere(self._matrix).tolist()]
-        self._box = black_box(2 * n, pendants + ones, eps)
+        self._box = black_box(3 * n, self._gadgets() + ones, eps)
 
     def delete(self, row: int, column: int) -> None:
         check_entry(row, column, self._n)
@@ -82,6 +85,11 @@ class MatcherOmv:
             answer[found] = True
             self.cost.rows_by_matching += len(found)
         return answer
+
+    def _gadgets(self) -> list[Edge]:
+        """Return the edges that are not ones. Partners are numbered from n, keepers from 2 n."""
+        n = self._n
+        return [edge for i in range(n) for edge in ((n + i, i), (2 * n + i, n + i), (i, n + i))]
 
     def _sample_rows(self, rows: Bits, columns: Bits) -> None:
         """Afterwards no row has more than eps^(-1/4) ones, with high probability."""
@@ -116,25 +124,27 @@ class MatcherOmv:
 
     def _match(self, rows: list[int], columns: list[int]) -> list[int]:
         """Return the rows that the matcher finds, once it is confined to these lines."""
-        for row in rows:
-            self._delete_edge(row, self._n + row)
-        for column in columns:
-            self._delete_edge(self._n + column, column)
-        found: dict[int, None] = {}
-        asked = set(columns)
+        self._confine(rows, columns)
+        asked, found = set(columns), list[int]()
         while True:
             self.cost.passes += 1
-            mates = ((row, self._box.mate(row)) for row in rows)
-            matched = [(row, mate) for row, mate in mates if mate is not None and mate in asked]
-            if len(matched) < self._eps * self._n:
-                return list(found)
-            found.update((row, None) for row, _ in matched)
-            self._move_on(rows, matched)
+            reported = [row for row in rows if self._box.mate(row) in asked]
+            if len(reported) < self._eps * self._n:
+                return found
+            found += reported
+            rows = sorted(set(rows).difference(reported))
+            self._retire(reported)
 
-    def _move_on(self, rows: list[int], matched: list[Edge]) -> None:
-        """Make the next pass see other edges. This is where the printed algorithm differs."""
-        for row, column in matched:
-            self._delete_edge(row, column)
+    def _confine(self, rows: list[int], columns: list[int]) -> None:
+        """The paper's SubsetPreparation. At rest, every row is in sight and no column is."""
+        self._retire(sorted(set(range(self._n)).difference(rows)))
+        for column in columns:
+            self._delete_edge(self._n + column, column)
+
+    def _retire(self, rows: list[int]) -> None:
+        """Take rows out of the query. This is where the printed algorithm differs."""
+        for row in rows:
+            self._delete_edge(2 * self._n + row, self._n + row)
 
     def _delete_edge(self, left: int, right: int) -> None:
         self._box.delete(left, right)

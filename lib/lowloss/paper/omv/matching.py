@@ -1,18 +1,19 @@
 """Fully dynamic matching from fully dynamic OMv (7.6), and the chain of Theorem 1.9.
 
-The paper cites 7.6 without giving it, so this is a reconstruction, of the one direction that 1.9
-uses. OMv on the adjacency matrix answers induced matching queries (see `lowloss.paper.isolation`):
-one product for each bit of a column's place in its group spells out a row's only neighbour there.
-Each candidate is confirmed in the matrix, so a wrong bit can cost an edge but never invent one.
+The paper cites 7.6 without giving it, so this is a reconstruction. OMv on the adjacency matrix
+answers induced matching queries (`lowloss.paper.omv.oracle`), and the search of Lemma 5.5 boosts
+that oracle to a near-maximum matching, in any graph. The search is rerun lazily, from the matching
+in hand, under vertex sparsification.
 
-The search of Lemma 5.5 boosts that oracle to a near-maximum matching, in any graph. It is rerun
-lazily, from the matching in hand, under vertex sparsification to make the error relative.
+Wrong rows cost an additive multiple of gamma * N, where N is the size of the OMv matrix.
+Sparsification keeps N below some 160 / eps times the maximum matching, if n allows, and so makes
+that error relative for a small enough gamma. A larger gamma needs a large matching.
 """
 
 import math
 from collections import Counter
+from collections.abc import Iterable
 from functools import partial
-from itertools import chain
 
 import numpy as np
 
@@ -21,23 +22,25 @@ from lowloss.core.blossoms import FREE, matched_pairs
 from lowloss.core.checks import Weight
 from lowloss.core.graph import Edge, WeightedEdge, graph_of, undirected
 from lowloss.core.matching import Matching
-from lowloss.paper.isolation import Indices, check_groups, random_pairs, sweep_limit
 from lowloss.paper.labelled import LabelledGraph
 from lowloss.paper.lazy import Lazy
 from lowloss.paper.omv.decremental import MatcherOmv, UndoableFactory
-from lowloss.paper.omv.problems import Bits, DynamicOmvFactory, OmvCost
+from lowloss.paper.omv.oracle import OmvOracle
+from lowloss.paper.omv.problems import DynamicOmvFactory, OmvCost
 from lowloss.paper.omv.rebuilding import RebuildingOmv
-from lowloss.paper.oracles import Answer, InducedQuery, drive, greedy_matching
+from lowloss.paper.oracles import drive
 from lowloss.paper.parameters import Parameters
 from lowloss.paper.search import search
 from lowloss.paper.sparsification import Sparsified
 
+__all__ = ["OmvMatching", "OmvOracle", "omv_from_matcher"]
+
 
 class OmvMatching:
-    """A (1 - eps)-approximate unweighted matching on vertices 0..n-1, which start with no edges.
+    """A (1 - eps)-approximate unweighted matching on vertices 0..n-1, starting from ``edges``.
 
-    ``omv(size)`` builds the OMv structure, and ``groups`` is D. The constants are practical ones.
-    Where no degree is above O(D), ``sampling`` may be turned off, and OMv then finds every edge.
+    ``omv(size)`` builds the OMv structure; ``groups`` and ``sampling`` are those of `OmvOracle`.
+    The constants are practical ones, so the ratio is measured, not proven.
 
     >>> rng = np.random.default_rng(0)
     >>> matcher = OmvMatching(4, 0.2, omv=omv_from_matcher(1e-12, rng), rng=rng)
@@ -47,6 +50,8 @@ class OmvMatching:
     [(0, 1), (2, 3)]
     """
 
+    _oracle_kind = OmvOracle
+
     def __init__(
         self,
         n: int,
@@ -55,18 +60,23 @@ class OmvMatching:
         omv: DynamicOmvFactory,
         rng: np.random.Generator,
         groups: int = 8,
-        sampling: bool = True,
+        sampling: bool = False,
         cost: OmvCost | None = None,
+        edges: Iterable[Edge] = (),
     ) -> None:
         parameters = Parameters.practical(eps)
         self.cost = cost or OmvCost()
 
         def inner(size: int, edges: list[WeightedEdge], max_weight: Weight) -> Lazy:
-            oracle = OmvOracle(size, omv, groups, rng, self.cost, sampling)
-            return _Searching(oracle, edges, parameters, eps / 2, rng)
+            oracle = self._oracle_kind(size, omv, groups, rng, self.cost, sampling)
+            return _Searching(oracle, edges, parameters, eps / 2, rng, self.cost)
 
-        self._graph = LabelledGraph(graph_of(range(n), []))
-        self._matcher = Sparsified(n, [], 1, inner=inner, parameters=parameters, rng=rng)
+        empty = LabelledGraph(graph_of(range(n), []))  # which refuses unknown vertices
+        graph = graph_of(range(n), [(*empty.pair(u, v), 1) for u, v in edges])
+        self._graph = LabelledGraph(graph)
+        self._matcher = Sparsified(
+            n, list(graph.edges()), 1, inner=inner, parameters=parameters, rng=rng
+        )
 
     def insert(self, u: int, v: int) -> None:
         self._graph.set_weight(self._graph.pair(u, v), 1, self._matcher)
@@ -84,79 +94,22 @@ def omv_from_matcher(
     *,
     black_box: UndoableFactory = DecrementalBlackBox,
     cost: OmvCost | None = None,
+    sampling: float = 10,
 ) -> DynamicOmvFactory:
     """Put Lemma 7.4 on Algorithm 3 on a decremental matcher, which is allowed the error ``eps``.
 
-    The period Q is the least that a query can cost: n, plus eps^(1/4) n^2 probes.
+    The period Q is what a query costs, less its logarithm: n, plus eps^(1/4) n^2 probes at the
+    paper's ``sampling``, the constant of `MatcherOmv`.
     """
-    decremental = partial(MatcherOmv, eps=eps, rng=rng, black_box=black_box, cost=cost)
-    return lambda n: RebuildingOmv(
-        n, decremental=decremental, period=n + math.ceil(eps**0.25 * n * n), cost=cost
+    decremental = partial(
+        MatcherOmv, eps=eps, rng=rng, black_box=black_box, sampling=sampling, cost=cost
     )
-
-
-class OmvOracle:
-    """An `Oracle` on a changing bipartite graph. With exact OMv, answers are maximal w.h.p."""
-
-    def __init__(
-        self,
-        side: int,
-        omv: DynamicOmvFactory,
-        groups: int,
-        rng: np.random.Generator,
-        cost: OmvCost,
-        sampling: bool = True,
-    ) -> None:
-        self.side, self._groups, self._rng, self._cost = side, check_groups(groups), rng, cost
-        self._sampling = sampling
-        self._omv, self._matrix = omv(side), np.zeros((side, side), dtype=bool)
-
-    def adjacent(self, left: int, right: int) -> bool:
-        return bool(self._matrix[left, right])
-
-    def update(self, left: int, right: int, present: bool) -> None:
-        if self._matrix[left, right] != present:
-            self._omv.update(left, right, present)
-            self._matrix[left, right] = present
-            self._cost.omv_updates += 1
-
-    def __call__(self, query: InducedQuery) -> Answer:
-        self._cost.induced_queries += 1
-        left, right = (np.array(side, dtype=np.int64) for side in query)
-        answer: Answer = []
-        if self._sampling:
-            pairs = random_pairs(left, right, self.side, self._groups, self._rng)
-            answer = greedy_matching(self._confirmed(*pairs))
-        sampled = len(answer)
-        for _ in range(sweep_limit(self.side)):
-            left = np.setdiff1d(left, [u for u, _ in answer])
-            right = np.setdiff1d(right, [v for _, v in answer])
-            if not len(left) or not len(right) or not self._product(right)[left].any():
-                break
-            groups = np.array_split(self._rng.permutation(right), self._groups)
-            answer += greedy_matching(chain(*(self._isolated(left, group) for group in groups)))
-        self._cost.edges_by_sampling += sampled
-        self._cost.edges_by_omv += len(answer) - sampled
-        return answer
-
-    def _isolated(self, left: Indices, group: Indices) -> list[Edge]:
-        """Return edges that include those of the rows with one neighbour in ``group``."""
-        places = np.arange(1, len(group) + 1)  # 0 is for no neighbour
-        spelled = np.zeros(len(left), dtype=np.int64)
-        for bit in range(len(group).bit_length()):
-            spelled += self._product(group[places >> bit & 1 == 1])[left] << bit
-        named = (spelled > 0) & (spelled <= len(group))
-        return self._confirmed(left[named], group[spelled[named] - 1])
-
-    def _product(self, columns: Indices) -> Bits:
-        self._cost.omv_queries += 1
-        vector = np.zeros(self.side, dtype=bool)
-        vector[columns] = True
-        return self._omv.query(vector)
-
-    def _confirmed(self, left: Indices, right: Indices) -> list[Edge]:
-        real = self._matrix[left, right]
-        return list(zip(left[real].tolist(), right[real].tolist(), strict=True))
+    return lambda n: RebuildingOmv(
+        n,
+        decremental=decremental,
+        period=n + math.ceil(sampling / 10 * eps**0.25 * n * n),
+        cost=cost,
+    )
 
 
 class _Searching(Lazy):
@@ -169,8 +122,9 @@ class _Searching(Lazy):
         parameters: Parameters,
         lazy_share: float,
         rng: np.random.Generator,
+        cost: OmvCost,
     ) -> None:
-        self._oracle, self._parameters, self._rng = oracle, parameters, rng
+        self._oracle, self._parameters, self._rng, self._cost = oracle, parameters, rng, cost
         self._mate = [FREE] * oracle.side
         self._parallel: Counter[Edge] = Counter()
         for u, v, _ in edges:
@@ -187,6 +141,7 @@ class _Searching(Lazy):
 
     def solve(self) -> list[Edge]:
         oracle = self._oracle
+        self._cost.searches += 1
         for u, v in matched_pairs(self._mate):
             if not oracle.adjacent(u, v):
                 self._mate[u] = self._mate[v] = FREE

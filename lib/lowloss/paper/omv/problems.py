@@ -59,6 +59,10 @@ class OmvCost:
     induced_queries: int = 0
     edges_by_sampling: int = 0
     edges_by_omv: int = 0
+    cells_read: int = 0
+    searches: int = 0
+    # Its converse
+    matcher_insertions: int = 0
 
 
 class BruteForceOmv:
@@ -70,7 +74,7 @@ class BruteForceOmv:
     """
 
     def __init__(self, matrix: ArrayLike) -> None:
-        self.matrix = as_matrix(matrix)
+        self.matrix = np.asfortranarray(as_matrix(matrix))  # a query reads whole columns
 
     def update(self, row: int, column: int, bit: bool) -> None:
         check_entry(row, column, len(self.matrix))

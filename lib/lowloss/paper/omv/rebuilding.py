@@ -25,11 +25,17 @@ from lowloss.paper.omv.problems import (
 class RebuildingOmv:
     """A `DynamicOmv` that rebuilds after every ``period`` updates; the paper's period is Q.
 
-    >>> from lowloss.paper.omv.problems import BruteForceOmv
-    >>> omv = RebuildingOmv(2, decremental=BruteForceOmv, period=10)
-    >>> omv.update(1, 0, True)
-    >>> omv.query([1, 0]).tolist()
-    [False, True]
+    ``decremental(matrix)`` builds the structure that only deletes; here it is Algorithm 3.
+
+    >>> from functools import partial
+    >>> from lowloss.paper.omv.decremental import MatcherOmv
+    >>> decremental = partial(MatcherOmv, eps=1e-12, rng=np.random.default_rng(0))
+    >>> omv = RebuildingOmv(3, decremental=decremental, period=3)
+    >>> for row, column in np.argwhere(np.array([[1, 0, 0], [1, 1, 0], [0, 1, 0]])):
+    ...     omv.update(row, column, True)  # the third rebuilds, and the fourth waits in the list
+    >>> omv.update(1, 1, False)
+    >>> omv.query([0, 1, 0]).tolist()
+    [False, False, True]
     """
 
     def __init__(
