@@ -49,9 +49,9 @@ def duan_pettie(graph: WeightedGraph, eps: float, *, work: Work | None = None) -
     return certified_matching(graph, matched_pairs(nest.mate), scales.y.tolist(), z, stretched)
 
 
-def duan_pettie_pairs(graph: WeightedGraph, eps: float) -> list[Edge]:
+def duan_pettie_pairs(graph: WeightedGraph, eps: float, *, work: Work | None = None) -> list[Edge]:
     """Return the same matching as vertex numbers, sparing the cost of its certificate."""
-    return matched_pairs(run_scales(graph, eps, Work())[0].nest.mate)
+    return matched_pairs(run_scales(graph, eps, work or Work())[0].nest.mate)
 
 
 def resolution_for(eps: float) -> int:
