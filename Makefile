@@ -7,7 +7,7 @@ PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loa
 # Kernels start as "python", so the environment has to come first.
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: help setup reproduce test lint lab figures site bench faults
+.PHONY: help setup reproduce study test lint lab figures site bench faults
 
 help:  ## list the targets
 	@sed -n 's/^\([a-z]*\):.*## \(.*\)/make \1\t\2/p' Makefile | expand -t 17
@@ -17,13 +17,16 @@ setup: $(READY)  ## create .venv from the pinned versions
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "lowloss needs Python 3.11 or later: try make PYTHON=python3.11")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[notebooks,dev]'
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[notebooks,site,dev]'
 	@$(BIN)/python -m pip install --quiet --constraint constraints.txt --only-binary networkit,chszlablib --editable '.[peers]' \
 		|| echo "The optional peers did not install here; the tests and benchmarks that use them will say so."
 	@touch $@
 
 reproduce: $(READY)  ## re-execute every notebook, redraw the figures, print each verdict
 	$(RUN) reproduce $(ONLY)
+
+study: $(READY)  ## the long runs, and every claim on five other seeds; resumes if stopped
+	$(RUN) study $(ONLY)
 
 test: $(READY)  ## unit, doctest and property tests, then every notebook under strict nbval
 	$(RUN) compile
@@ -41,7 +44,7 @@ lab: $(READY)  ## open the notebooks in JupyterLab; OPTIONS are passed to it
 figures: $(READY)  ## redraw the figures from data/results
 	$(RUN) figures
 
-site: $(READY)  ## render the notebooks as HTML, in site/
+site: $(READY)  ## render the notebooks and the manual as one site, in site/
 	$(RUN) site
 
 bench: $(READY)  ## time the engine against its peers; wants an idle machine

@@ -2,8 +2,7 @@ import nbformat
 import pytest
 from nbclient.exceptions import CellExecutionError
 
-from lowloss.experiments.runner import execute
-from lowloss.experiments.site import build_site
+from lowloss.experiments.runner import execute, try_settings
 
 
 def write_notebook(path, *cells):
@@ -28,15 +27,11 @@ def test_a_failing_notebook_raises_and_is_left_as_it_was(tmp_path):
     assert path.read_bytes() == before
 
 
-def test_the_site_links_pages_to_pages(tmp_path):
-    first = write_notebook(
-        tmp_path / "00_a.ipynb", nbformat.v4.new_markdown_cell("[on](01_b.ipynb)")
-    )
-    second = write_notebook(
-        tmp_path / "01_b.ipynb", nbformat.v4.new_markdown_cell("# The $n$\n\n$|F| < 2$")
-    )
-    build_site([first, second], tmp_path / "site")
-    assert '<a href="01_b.html">on</a>' in (tmp_path / "site" / "index.html").read_text("utf-8")
-    assert '<a href="00_a.html">← 00_a</a>' in (tmp_path / "site" / "01_b.html").read_text("utf-8")
-    page = (tmp_path / "site" / "01_b.html").read_text("utf-8")
-    assert (page.count("<math "), page.count("<script")) == (2, 0)
+def test_other_settings_reach_the_cells_and_change_no_file(tmp_path):
+    code = "SEED = 0\nimport os\nassert SEED == 3 and not os.environ['LOWLOSS_SAVE_FIGURES']"
+    path = write_notebook(tmp_path / "a.ipynb", nbformat.v4.new_code_cell(code))
+    before = path.read_bytes()
+    assert try_settings(path, SEED=3).empty
+    assert path.read_bytes() == before
+    with pytest.raises(ValueError, match="no setting EPS"):
+        try_settings(path, EPS=0.1)

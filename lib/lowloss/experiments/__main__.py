@@ -22,7 +22,6 @@ from lowloss.experiments.paths import (
     write_text,
 )
 from lowloss.experiments.runner import execute
-from lowloss.experiments.site import build_site
 from lowloss.experiments.statements import STATEMENTS
 from lowloss.experiments.study import all_studies, run_study
 from lowloss.experiments.verdicts import (
@@ -125,8 +124,13 @@ def figures() -> None:
 
 @main.command()
 def site() -> None:
-    """Render the notebooks, as last executed, into site/."""
-    build_site(notebook_paths(), project_root() / "site")
+    """Render the manual and the notebooks, as last executed, into site/."""
+    from lowloss.experiments.site import build_site  # only this command needs Sphinx
+
+    try:
+        build_site(project_root(), project_root() / "site")
+    except RuntimeError as failure:
+        raise click.ClickException(str(failure)) from None
     click.echo("Open site/index.html")
 
 
