@@ -13,7 +13,7 @@ def test_direction_is_ignored_and_the_heaviest_repeat_counts():
 def test_sum_adds_repeats_after_leaving_out_loops_and_non_positive_rows():
     graph = normalise("ab", [0, 1, 0, 1, 0], [1, 0, 1, 1, 1], [3, 5, -2, 7, 0], "sum")
     assert list(graph.edges()) == [(0, 1, 8)]
-    assert graph.left_out == LeftOut(loops=1, non_positive=2, repeated=1)
+    assert graph.left_out == LeftOut(loops=1, non_positive=2, repeated=1, negative=1)
 
 
 def test_large_integers_stay_exact():

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lowloss
-from lowloss.formats.objects import deferred
+from lowloss.formats.objects import networkx_graphs
 from lowloss.formats.tables import cells, pieces
 from lowloss.formats.tables.blocks import Block
 from lowloss.formats.tables.cells import read_labels, read_weights
@@ -171,15 +171,15 @@ def test_the_fast_path_agrees_with_reading_row_by_row(rows, delimiter):
 )
 def test_a_large_graph_is_a_plain_networkx_graph_once_touched(saved, monkeypatch, use):
     plain = lowloss.read_graph(saved(CLEAN))
-    monkeypatch.setattr(deferred, "DEFERRED_FROM", 0)
+    monkeypatch.setattr(networkx_graphs, "LAZY_FROM", 0)
     assert nx.utils.graphs_equal(use(lowloss.read_graph(saved(CLEAN))), plain)
 
 
 def test_a_change_to_a_large_graph_reaches_the_matcher(saved, monkeypatch):
-    monkeypatch.setattr(deferred, "DEFERRED_FROM", 0)
+    monkeypatch.setattr(networkx_graphs, "LAZY_FROM", 0)
     graph = lowloss.read_graph(saved(CLEAN))
     assert lowloss.max_weight_matching(graph, eps=0).weight == 31.5
-    assert deferred.pending_arrays(graph) is not None
+    assert "_adj" not in vars(graph)
     graph["Ash"]["Oak"]["weight"] = 99
     assert lowloss.max_weight_matching(graph, eps=0).weight == 99
 

@@ -76,7 +76,7 @@ def test_combine_and_weight_choose_what_counts():
 @pytest.mark.parametrize(
     ("graph", "cause"),
     [
-        ("edges.csv", "read_graph"),
+        ({"a": ["b"]}, "networkx.Graph"),
         (np.ones((4, 4)), "adjacency matrix"),
         (csr_matrix((2, 3)), "square"),
         ([(1, 2, 3, 4)], r"\(u, v, w\)"),

@@ -12,6 +12,7 @@ from lowloss.formats.graphs.numbered import (
     read_dimacs,
     read_matrix_market,
 )
+from lowloss.formats.rows import WeightChoice
 from lowloss.formats.tables.selection import ColumnChoice
 from lowloss.formats.text.source import FilePath, Source, load
 
@@ -59,16 +60,27 @@ def read_graph(
     UserWarning
         If the reading rests on a choice that is worth checking, such as a guessed code page.
     """
-    from lowloss.formats.objects.deferred import to_networkx
+    from lowloss.formats.objects.networkx_graphs import to_networkx
 
     source = load(path, encoding)
-    graph = parse_graph(source, columns, combine)
+    rows = _rows(source, columns, combine)
+    graph = _graph(source, rows, combine)
     source.warn()
-    return to_networkx(graph)
+    return to_networkx(graph, rows.select(rows.w <= 0) if graph.left_out.non_positive else None)
+
+
+def path_rows(path: FilePath, weight: WeightChoice, two_sided: bool, minimize: bool) -> EdgeRows:
+    source = load(path)
+    rows = _rows(source, None, "sum")
+    source.warn()
+    return rows.weighed(weight)
 
 
 def parse_graph(source: Source, columns: ColumnChoice | None, combine: str) -> WeightedGraph:
-    rows = _rows(source, columns, combine)
+    return _graph(source, _rows(source, columns, combine), combine)
+
+
+def _graph(source: Source, rows: EdgeRows, combine: str) -> WeightedGraph:
     try:
         return normalise(rows.labels, rows.u, rows.v, rows.w, combine)
     except ValueError as failure:

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from lowloss.formats.rows import EdgeRows
 from lowloss.formats.tables.blocks import SPACES, Block
 from lowloss.formats.tables.cells import Blame, Vertices, read_labels, read_weights
 from lowloss.formats.tables.delimiters import find_delimiter
@@ -21,17 +21,6 @@ _MAYBE_GROUPED = re.compile(rb"\b[1-9][0-9]{0,2}\.[0-9]{3}\b")
 _PLAIN_DECIMAL = re.compile(rb"\.(?:[0-9]{1,2}\b|[0-9]{4}|(?<=\b0\.)|(?<=[0-9]{4}\.))")
 _SPREADSHEET_ERROR = re.compile(rb"(?m)^#(N/A|DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!)(?=[\t,;|])")
 _ATTRIBUTES = re.compile(rb"\S+[ \t]\S+[ \t]\{('.*)?\}$")
-
-
-@dataclass(frozen=True)
-class EdgeRows:
-    """Rows in file order, before the graph rules; ``u`` and ``v`` are positions in ``labels``."""
-
-    labels: Sequence[Hashable]
-    u: Vertices
-    v: Vertices
-    w: NDArray[Any]
-    times: NDArray[Any] | None = None
 
 
 def naming_edge(blame: Blame, labels: Sequence[Hashable], u: Vertices, v: Vertices) -> Blame:

@@ -4,6 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 
 class Roles(NamedTuple):
     """The position of the column that plays each part."""
@@ -25,6 +28,11 @@ _SECOND = (
 )
 _WEIGHT = ("weight", "weights", "edgeweight", "w", "wt")
 _WEIGHT_LIKE = ("value", "score", "rating", "count", "strength", "similarity", "amount")
+_COST = ("cost", "costs", "distance", "dist", "length", "price", "penalty", "duration")
+_SECOND_SIDE = (
+    *("job", "task", "item", "project", "machine", "product", "movie"),
+    *("slot", "shift", "school", "course", "room", "order"),
+)
 _TIME = ("time", "timestamp", "t", "ts", "date", "datetime", "unixts", "unixtime")
 _ROW_NUMBER = ("", "id", "index", "edgeid", "key", "unnamed0")
 # These also name the ends of a time span or a place in a grid, so plainer names outrank them.
@@ -76,12 +84,27 @@ def is_known_name(name: object) -> bool:
     return _stem(name) in _FIRST + _SECOND or plain(name) in _WEIGHT + _WEIGHT_LIKE + _TIME
 
 
+def is_cost_name(name: object) -> bool:
+    return plain(name) in _COST
+
+
+def sides_hint(second_name: object, u: NDArray[np.int64], v: NDArray[np.int64]) -> str | None:
+    """A column of jobs that shares labels with the other column is probably numbered apart."""
+    if _stem(second_name) not in _SECOND_SIDE or not np.isin(v, u).any():
+        return None
+    return (
+        f"a label in the column {second_name!r} was read as the same vertex as in the other "
+        "column; to keep them apart, give two_sided=True (--two-sided)"
+    )
+
+
 def roles_by_name(
     names: Sequence[object],
     numeric: Sequence[bool],
     *,
     weight: int | None = None,
     weighted: bool = True,
+    minimize: bool = False,
 ) -> Roles:
     """Assign the columns, or raise `UnclearColumns`. ``weight`` is a position already known.
 
@@ -94,7 +117,8 @@ def roles_by_name(
         return [i for i, name in enumerate(plains) if name in known and i != weight]
 
     if weight is None:
-        weight = _only(names, named(_WEIGHT) or named(_WEIGHT_LIKE), "the weight")
+        costs = named(_COST) if minimize else []
+        weight = _only(names, named(_WEIGHT) or costs or named(_WEIGHT_LIKE), "the weight")
     times = named(_TIME)
     rest = [i for i in range(len(names)) if i != weight and i not in times]
     u, v = _endpoints(names, numeric, rest, weight is not None or not weighted)
@@ -103,7 +127,11 @@ def roles_by_name(
             i for i in rest if i not in (u, v) and numeric[i] and i not in named(_ROW_NUMBER)
         ]
         if numbers and names_endpoints(names):
-            raise UnclearColumns(f"column {names[numbers[0]]!r} may or may not be the weight")
+            name = names[numbers[0]]
+            least = " (for the least total, use min_weight_matching or --minimize)"
+            raise UnclearColumns(
+                f"column {name!r} may or may not be the weight{least * is_cost_name(name)}"
+            )
         weight = numbers[0] if numbers else None
     return Roles(u, v, weight if weighted else None, times[0] if len(times) == 1 else None)
 
