@@ -11,6 +11,19 @@ from lowloss.core.graph import WeightedGraph, graph_of
 
 Rng = np.random.Generator
 
+EXAMPLE_EDGES = [
+    ("a", "b", 12), ("a", "c", 12), ("b", "c", 12), ("b", "d", 9), ("c", "e", 9), ("d", "e", 12),
+    ("e", "f", 7), ("f", "h", 1), ("a", "g", 5), ("g", "i", 12), ("g", "j", 12), ("i", "j", 12),
+    ("e", "k", 2),
+]  # fmt: skip
+"""The running example of the notebooks: two triangles, a square on one of them, and two tails."""
+EXAMPLE_AT = {
+    "a": (1.0, 0.0), "b": (2.2, 0.8), "c": (2.2, -0.8), "d": (3.7, 0.8), "e": (3.7, -0.8),
+    "f": (5.0, 0.8), "g": (-0.5, 0.0), "h": (6.3, 0.8), "i": (-1.7, 0.8), "j": (-1.7, -0.8),
+    "k": (5.6, -0.8),
+}  # fmt: skip
+"""Where its vertices are drawn."""
+
 
 def numbered_graph(n: int, edges: Iterable[Sequence[Weight]]) -> WeightedGraph:
     """Return the graph on vertices 0..n-1 with the given (u, v, w) edges."""
@@ -59,6 +72,16 @@ def large_blossoms(n: int, rng: Rng, size: int = 21) -> WeightedGraph:
     return _shuffled(n, edges, rng)
 
 
+def decoys(n: int, rng: Rng) -> WeightedGraph:
+    """A perfect matching, with heavier odd cycles among one end of each pair, to lure greedy."""
+    half = n // 2
+    edges = [(i, half + i, int(rng.integers(85, 93))) for i in range(half)]
+    for i in range(half):
+        near = (i + rng.integers(1, 6, size=2)) % half
+        edges += [(i, j, int(rng.integers(95, 101))) for j in near]
+    return _shuffled(n, edges, rng)
+
+
 def _shuffled(n: int, edges: Iterable[tuple[int, int, int]], rng: Rng) -> WeightedGraph:
     """Renumber at random, so that no algorithm profits from the order of construction."""
     name = rng.permutation(n).tolist()
@@ -71,4 +94,5 @@ FAMILIES: dict[str, Callable[[int, Rng], WeightedGraph]] = {
     "nested blossoms": nested_blossoms,
     "long paths": long_paths,
     "large blossoms": large_blossoms,
+    "decoys": decoys,
 }

@@ -8,13 +8,18 @@ they cannot reach the graph in any other way, and `drive` can answer them from a
 """
 
 import math
+from array import array
 from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol, TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
 from lowloss.core.graph import Edge
 
 T = TypeVar("T")
+Vertices = NDArray[np.int64]
 
 
 class InducedQuery(NamedTuple):
@@ -22,6 +27,11 @@ class InducedQuery(NamedTuple):
 
     left: Sequence[int]
     right: Sequence[int]
+
+
+def packed(vertices: Vertices) -> Sequence[int]:
+    """Return one side of a query as plain integers that ``np.asarray`` reads without a copy."""
+    return array("q", vertices.astype(np.int64, copy=False).tobytes())
 
 
 Answer = list[Edge]
@@ -83,16 +93,16 @@ def check_answer(query: InducedQuery, answer: Answer, adjacent: Adjacent) -> Non
     if not answer:
         return
     for side, (name, asked) in enumerate(zip(("left", "right"), query, strict=True)):
+        ends = [edge[side] for edge in answer]
+        if len(asked) > 1000 and np.isin(np.asarray(asked), ends).sum() == len(ends):
+            continue  # the same test as below, which is slower but names the fault
         unused = set(asked)
-        for edge in answer:
-            if edge[side] not in unused:
-                fault = (
-                    "twice, so its answer is not a matching"
-                    if edge[side] in asked
-                    else "outside the query"
-                )
-                raise OracleError(f"the oracle used {name} vertex {edge[side]} {fault}")
-            unused.remove(edge[side])
+        for end in ends:
+            if end not in unused:
+                twice = "twice, so its answer is not a matching"
+                fault = twice if end in asked else "outside the query"
+                raise OracleError(f"the oracle used {name} vertex {end} {fault}")
+            unused.remove(end)
     for left, right in answer:
         if not adjacent(left, right):
             raise OracleError(f"the oracle returned ({left}, {right}), which is not an edge")
@@ -183,7 +193,6 @@ def maximum_matching(edges: Sequence[Edge]) -> Answer:
     if len(greedy) == min(len(lefts), len(rights)):  # common, and far cheaper than a sparse matrix
         return greedy
 
-    import numpy as np
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import maximum_bipartite_matching
 

@@ -113,7 +113,7 @@ class Parameters:
             round_limit=4 * depth_limit * size_limit,
             small_answer=0,
             few_removed=0,
-            sample_limit=2,
+            sample_limit=0,
             black_box_eps=1 / resolution**4,
             lazy_share=eps / 6,
             class_interval=padding,

@@ -11,9 +11,9 @@ import numpy as np
 
 from lowloss.core.blossoms import FREE, Blossom, Mates
 from lowloss.core.graph import Edge
-from lowloss.paper.contracted import contracted_matching
+from lowloss.paper.contracted import match_blossoms
 from lowloss.paper.extension import Extension, WeightLookup
-from lowloss.paper.oracles import Answer, Asks, InducedQuery, relay
+from lowloss.paper.oracles import Answer, Asks, InducedQuery, Vertices, packed, relay
 
 
 class TightGraph:
@@ -28,8 +28,7 @@ class TightGraph:
         root_of: Sequence[Blossom],
     ) -> None:
         self._extension, self._weight = extension, weight
-        self._y, self._mate = list(y), list(mate)
-        self._copy = [extension.copy(vertex, level) for vertex, level in enumerate(y)]
+        self._y = list(y)
         self.blossoms = list(dict.fromkeys(root_of))
         self._groups = [blossom.vertices for blossom in self.blossoms]
         number = {blossom: i for i, blossom in enumerate(self.blossoms)}
@@ -39,6 +38,11 @@ class TightGraph:
             for u, v in enumerate(mate)
             if v != FREE and root_of[u] is not root_of[v]
         }
+        # A query can hold most of the graph, so what it needs is kept in arrays.
+        self._mate = np.array(mate, dtype=np.int64)
+        self._number = np.array(self.number_of, dtype=np.int64)
+        self._name = np.array([blossom.vertices[0] for blossom in root_of], dtype=np.int64)
+        self._copy = np.array([extension.copy(*dual) for dual in enumerate(y)], dtype=np.int64)
 
     def contracted_mates(self) -> Mates:
         """Return M / Omega."""
@@ -68,16 +72,26 @@ class TightGraph:
         self, query: InducedQuery, rng: np.random.Generator, sample_limit: int | None
     ) -> Asks[Answer]:
         """Answer a query on the contracted graph by asking the extension's oracle (5.12)."""
-        left, right = ([self._groups[i] for i in side] for side in query)
-        sampling = contracted_matching(left, right, len(self._y), rng, sample_limit)
+        if len(self.blossoms) == len(self._y):  # nothing is contracted
+            return (yield from self._answer_uncontracted(query))
+        left, right = map(self._vertices_of, query)
+        sampling = match_blossoms(left, right, self._name, len(self._y), rng, sample_limit)
         edges = yield from relay(sampling, self._answer_uncontracted)
         return [(self.number_of[u], self.number_of[v]) for u, v in edges]
 
+    def _vertices_of(self, numbers: Sequence[int]) -> Vertices:
+        asked = np.zeros(len(self.blossoms), dtype=bool)
+        asked[np.asarray(numbers, dtype=np.int64)] = True
+        return asked[self._number].nonzero()[0]
+
     def _answer_uncontracted(self, query: InducedQuery) -> Asks[Answer]:
         """Return the larger of the oracle's answer and M, whose edges count even if not tight."""
-        copies = yield InducedQuery(*([self._copy[v] for v in side] for side in query))
+        left, right = (np.asarray(side, dtype=np.int64) for side in query)
+        copies = yield InducedQuery(packed(self._copy[left]), packed(self._copy[right]))
+        on_right = np.zeros(len(self._y) + 1, dtype=bool)  # the last place stands for FREE
+        on_right[right] = True
+        matched = left[on_right[self._mate[left]]]
+        if len(matched) > len(copies):
+            return list(zip(matched.tolist(), self._mate[matched].tolist(), strict=True))
         original = self._extension.original
-        tight = [(original(left)[0], original(right)[0]) for left, right in copies]
-        right = set(query.right)
-        matched = [(u, self._mate[u]) for u in query.left if self._mate[u] in right]
-        return max(tight, matched, key=len)
+        return [(original(u)[0], original(v)[0]) for u, v in copies]

@@ -80,9 +80,16 @@ class _SlackWatcher(RelaxationChecker):
 
 
 def slack_history(resolution: int) -> list[dict[str, object]]:
-    """Follow edge (0, 1) of `slack_example` through a run with limits that never bind."""
+    """Follow edge (0, 1) of `slack_example` through a run with limits that never bind.
+
+    Round 1 may match vertex 0 to 1, 2 or 3; the paper leaves that open. This is the first run, by
+    seed, in which it takes 1.
+    """
     graph = slack_example(resolution)
     parameters = replace(Parameters.paper(1 / resolution), sample_limit=0)
-    watcher = _SlackWatcher(graph, resolution)
-    run_framework(graph, parameters, np.random.default_rng(0), exact_oracle, watcher)
-    return watcher.rows
+    for seed in range(1000):
+        watcher = _SlackWatcher(graph, resolution)
+        run_framework(graph, parameters, np.random.default_rng(seed), exact_oracle, watcher)
+        if watcher.rows[0]["matched"]:
+            return watcher.rows
+    raise RuntimeError("no run matched the edge (0, 1) in round 1")

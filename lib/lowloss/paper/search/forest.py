@@ -5,12 +5,16 @@ working vertex. The paper cites Overtake, Contract and Augment without giving th
 reconstructions, tested against what the paper states about them (B.3 to B.7).
 """
 
+from array import array
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from lowloss.core.blossoms import FREE, Blossom, Mates, TreePath, close_cycle
 from lowloss.core.graph import Edge
+from lowloss.paper.oracles import Vertices
 
 
 @dataclass(eq=False)
@@ -30,9 +34,12 @@ class Forest:
 
     Attributes
     ----------
-    label : list of int
+    label : sequence of int
         For a vertex that can be overtaken, the label of the matched arc that starts there: the
         fewest matched edges that a structure has needed to cross it. For any other vertex, 0.
+    base, root : arrays
+        For an outer vertex that is not removed, the base of its blossom and the root of its
+        structure. Any other vertex has the base `FREE`.
     fresh : list of int
         Vertices that have become outer and whose edges inside their structure are unchecked.
     augmenting : list of lists of edges
@@ -42,11 +49,15 @@ class Forest:
     def __init__(
         self, singletons: list[Blossom], mate: Mates, depth_limit: int, events: Counter[str]
     ) -> None:
+        events["steps"] += len(mate)
         self.mate = mate
         self.events = events
         self.blossom_of = list(singletons)
         self.outer = [partner == FREE for partner in mate]
-        self.label = [0 if free else depth_limit + 1 for free in self.outer]
+        unvisited = min(depth_limit, len(mate)) + 1
+        self.label = array("q", [0 if free else unvisited for free in self.outer])
+        self.root = np.arange(len(mate))
+        self.base = np.where(self.outer, self.root, FREE)
         self.structures = [
             Structure(v, {v: None}, singletons[v]) for v, free in enumerate(self.outer) if free
         ]
@@ -60,6 +71,10 @@ class Forest:
         """The paper's d: the label of the matched arc into an outer blossom, or 0 at a root."""
         inner = self.mate[blossom.vertices[0]]
         return 0 if inner == FREE else self.label[inner]
+
+    def labelled_above(self, label: int) -> Vertices:
+        """The paper's I(j), for all j > ``label``: the vertices to overtake with that label."""
+        return (np.asarray(self.label) > label).nonzero()[0]
 
     def path_to_root(self, blossom: Blossom) -> TreePath:
         """Return the blossoms from an outer one up to its root, and the edges between them."""
@@ -104,6 +119,8 @@ class Forest:
             if not self.outer[vertex]:
                 self._children[self._parent.pop(vertex)].remove(vertex)
                 self._make_outer(vertex)
+            self.base[vertex] = blossom.vertices[0]
+        self.events["steps"] += len(blossom)
         structure = self.structure_of[u]
         structure.working, structure.modified = blossom, True
         self.events["contract"] += 1
@@ -117,7 +134,8 @@ class Forest:
         for structure in (self.structure_of[u], self.structure_of[v]):
             structure.working, structure.removed = None, True
             for vertex in structure.vertices:
-                self.label[vertex] = 0
+                self.label[vertex], self.base[vertex] = 0, FREE
+            self.events["steps"] += len(structure.vertices)
         self.events["augment"] += 1
 
     def backtrack(self, structure: Structure) -> None:
@@ -147,9 +165,10 @@ class Forest:
     def _move(self, vertices: list[int], structure: Structure) -> None:
         for vertex in vertices:
             structure.vertices[vertex] = None
-            self.structure_of[vertex] = structure
+            self.structure_of[vertex], self.root[vertex] = structure, structure.root
+        self.events["steps"] += len(vertices)
 
     def _make_outer(self, vertex: int) -> None:
         self.outer[vertex] = True
-        self.label[vertex] = 0
+        self.label[vertex], self.base[vertex] = 0, vertex
         self.fresh.append(vertex)

@@ -21,6 +21,7 @@ class SearchObserver:
         """A loop of step "extend" or "augment" has ended, with its ``answers``-th answer.
 
         Any edge between ``left`` and ``right`` is undiscovered: it belongs to the paper's E_tau.
+        A split of the structures that Algorithm 8 did not try is reported with 0 answers.
         """
 
     def phase_ended(self, forest: Forest) -> None:

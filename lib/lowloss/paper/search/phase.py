@@ -4,20 +4,22 @@ Departures:
 
 - An edge of an answer is used only if it is still valid; an earlier one may have changed that.
 - Algorithm 8 puts all outer blossoms on both sides of one query, where edges inside a structure
-  can crowd out those between structures. We split the structures between the sides, once for each
-  bit of their numbers, so that every two are separated at least once.
-- Nothing is asked twice about what has not changed, and a phase ends once no structure can move.
+  can crowd out those between structures. We split the structures between the sides at random. Once
+  beta * n is at least log2(n), one split with a small answer ends the loop, so this costs only a
+  constant factor. Below that it takes more of them, and at a threshold of one edge it is exact.
+- Nothing is asked twice about what has not changed, nor if a side is too small for the answer to
+  count. A phase ends once no structure can move.
 """
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import count
 
 import numpy as np
 
-from lowloss.paper.contracted import Group, contracted_matching
-from lowloss.paper.oracles import Adjacent, Asks, InducedQuery
+from lowloss.core.blossoms import FREE
+from lowloss.paper.contracted import Group, match_blossoms
+from lowloss.paper.oracles import Adjacent, Asks, InducedQuery, Vertices, packed
 from lowloss.paper.parameters import Parameters
 from lowloss.paper.search.forest import Forest, Structure
 from lowloss.paper.search.observer import SearchObserver
@@ -35,25 +37,26 @@ class Phase:
 
     def run(self) -> Asks[None]:
         forest = self.forest
-        structures = forest.structures
+        active = forest.structures
         for round_number in range(self.parameters.round_limit):
-            for structure in structures:
+            for structure in active:
                 structure.on_hold = len(structure.vertices) >= self.parameters.size_limit
                 structure.modified = False
-            moving = [s for s in structures if s.working is not None and not s.on_hold]
+            moving = [structure for structure in active if not structure.on_hold]
             if not moving:
                 break
             if self.observer:
                 self.observer.between_rounds(forest)
             forest.events["rounds"] += 1
+            forest.events["steps"] += len(active)
             yield from self._extend(moving)
             self._contract()
-            yield from self._augment(structures, all_new=round_number == 0)
+            yield from self._augment([s for s in active if s.modified or round_number == 0])
             for structure in moving:
                 if not structure.modified and not structure.removed:
                     forest.backtrack(structure)
-            structures = [structure for structure in structures if not structure.removed]
-        forest.events["on hold at the end"] += sum(s.on_hold for s in structures if s.working)
+            active = [structure for structure in active if structure.working is not None]
+        forest.events["on hold at the end"] += sum(structure.on_hold for structure in active)
         if self.observer:
             self.observer.between_rounds(forest)
 
@@ -71,15 +74,16 @@ class Phase:
 
     def _extend_from(self, working: list[tuple[Structure, Group]], label: int) -> Asks[None]:
         forest = self.forest
+        threshold = self._threshold(1)
         for answers in count(1):
             left = [u for structure, group in working if not structure.modified for u in group]
-            right = [v for v, old in enumerate(forest.label) if old > label] if left else []
-            answer = (yield InducedQuery(left, right)) if right else []
-            if len(answer) < self._threshold(1):
+            right = forest.labelled_above(label)
+            worth_asking = min(len(left), len(right)) >= threshold
+            answer = (yield InducedQuery(left, packed(right))) if worth_asking else []
+            if len(answer) < threshold:
                 if self.observer:
-                    self.observer.gave_up(
-                        "extend", [(u,) for u in left], [(v,) for v in right], answers
-                    )
+                    sides = [(u,) for u in left], [(v,) for v in right.tolist()]
+                    self.observer.gave_up("extend", *sides, answers)
                 return
             for u, v in answer:
                 if not forest.structure_of[u].modified and forest.label[v] > label:
@@ -92,45 +96,71 @@ class Phase:
         forest = self.forest
         while forest.fresh:
             u = forest.fresh.pop()
+            asked = 0
             for v in forest.structure_of[u].vertices:
                 if forest.outer[v] and forest.blossom_of[v] is not forest.blossom_of[u]:
-                    forest.events["adjacency queries"] += 1
+                    asked += 1
                     if self.adjacent(u, v):
                         forest.contract(u, v)
+            forest.events["adjacency queries"] += asked
+            forest.events["steps"] += len(forest.structure_of[u].vertices)
 
-    def _augment(self, structures: list[Structure], all_new: bool) -> Asks[None]:
-        """The second loop of Algorithm 8."""
-        changed = [s for s in structures if s.modified or all_new]
+    def _augment(self, changed: list[Structure]) -> Asks[None]:
+        """The second loop of Algorithm 8.
+
+        The changed structures are numbered in random order, and each bit of the numbers is one
+        split. The others share the number 0: an earlier round looked for edges between them.
+        """
         if not changed:
             return
-        # Two unchanged structures were separated in an earlier round, so they share a number.
-        unchanged = [] if all_new else [s for s in structures if not s.modified]
-        numbered = [unchanged] * bool(unchanged) + [[structure] for structure in changed]
-        groups = {s: [b.vertices for b in self.forest.outer_blossoms(s)] for s in structures}
-        for bit in range((len(numbered) - 1).bit_length()):
-            sides: tuple[list[Structure], list[Structure]] = [], []
-            for number, members in enumerate(numbered):
-                sides[~number >> bit & 1].extend(members)
-            yield from self._augment_across(sides, groups)
-
-    def _augment_across(
-        self, sides: Sequence[list[Structure]], groups: dict[Structure, list[Group]]
-    ) -> Asks[None]:
         forest = self.forest
+        number = np.zeros(len(forest.mate), dtype=np.int64)
+        number[[structure.root for structure in changed]] = self.rng.permutation(len(changed)) + 1
+        outer = (forest.base != FREE).nonzero()[0]
+        numbers = number[forest.root[outer]]
+        doubt = bits = len(changed).bit_length()
+        for bit in range(bits):
+            on_left = (numbers & (1 << bit)) != 0
+            if doubt > 0:
+                forest.events["splits"] += 1
+                fruitful = yield from self._augment_across(outer[on_left], outer[~on_left])
+                # The larger the threshold, the less likely that a split falls short by chance.
+                doubt -= 0 if fruitful else self._threshold(1)
+            elif self.observer:
+                self._gave_up_augmenting(outer[on_left], outer[~on_left], answers=0)
+
+    def _augment_across(self, left: Vertices, right: Vertices) -> Asks[bool]:
+        """Augment between two sets of structures while that pays, and say whether it ever did."""
+        forest, base = self.forest, self.forest.base
         for answers in count(1):
-            left, right = ([g for s in side if not s.removed for g in groups[s]] for side in sides)
-            answer = yield from contracted_matching(
-                left, right, len(forest.mate), self.rng, self.parameters.sample_limit
-            )
-            if not answer or len(answer) < self._threshold(max(map(len, left + right))):
-                if self.observer:
-                    self.observer.gave_up("augment", left, right, answers)
-                return
+            left, right = left[base[left] != FREE], right[base[right] != FREE]
+            threshold = self._threshold(self._largest_blossom(left, right))
+            answer = []
+            if min(len(left), len(right)) >= threshold:
+                answer = yield from match_blossoms(
+                    left, right, base, len(base), self.rng, self.parameters.sample_limit
+                )
+            if len(answer) < threshold:
+                self._gave_up_augmenting(left, right, answers)
+                break
             for u, v in answer:
                 if not forest.structure_of[u].removed and not forest.structure_of[v].removed:
                     forest.augment(u, v)
                 else:
                     forest.events["edge no longer valid"] += 1
+        return answers > 1
+
+    def _largest_blossom(self, *sides: Vertices) -> int:
+        if not self.parameters.small_answer:
+            return 1  # the threshold is one edge, whatever the blossoms
+        return max(int(np.bincount(self.forest.base[side], minlength=1).max()) for side in sides)
+
+    def _gave_up_augmenting(self, left: Vertices, right: Vertices, answers: int) -> None:
+        if self.observer:
+            base, blossom_of = self.forest.base, self.forest.blossom_of
+            bases = (side[base[side] == side].tolist() for side in (left, right))
+            on_left, on_right = ([blossom_of[v].vertices for v in side] for side in bases)
+            self.observer.gave_up("augment", on_left, on_right, answers)
 
     def _threshold(self, gamma: int) -> int:
         """The fewest edges that make an answer worth using: beta * gamma * n, and at least one."""
