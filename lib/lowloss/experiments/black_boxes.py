@@ -1,10 +1,13 @@
-"""Black boxes for experiments: one that counts, and one that spends all of its allowed error."""
+"""Black boxes for experiments: one that counts, one that audits, and one that wastes its error."""
 
 from collections import Counter
 from typing import Any
 
-from lowloss.cited.black_boxes import BlackBoxFactory
-from lowloss.cited.gupta_peng import LazyBlackBox
+import numpy as np
+
+from lowloss.cited.black_boxes import BlackBoxFactory, Edges, Vertices, build_box, edge_array
+from lowloss.cited.cover_box import CoverBlackBox
+from lowloss.core.blossoms import FREE
 from lowloss.core.graph import Edge
 
 
@@ -12,61 +15,130 @@ class Meter:
     """A `BlackBoxFactory` for auxiliary graphs that adds up what its boxes are sent.
 
     ``count`` has the keys "boxes", "initial edges", and "edge" or "pendant" with "insertions" or
-    "deletions".
+    "deletions". With ``audit``, an exact matcher runs beside each dynamic box, and ``shortfalls``
+    counts the answers by how many edges they lack.
     """
 
-    def __init__(self, factory: BlackBoxFactory = LazyBlackBox) -> None:
-        self.count: Counter[str] = Counter()
-        self._factory = factory
+    takes_arrays = True
 
-    def __call__(self, side: int, edges: list[Edge], eps: float) -> "_Metered":
-        self.count.update({"boxes": 1, "initial edges": len(edges)})
-        return _Metered(self._factory(side, edges, eps), side // 2, self.count)
+    def __init__(self, factory: BlackBoxFactory = CoverBlackBox, audit: bool = False) -> None:
+        self.count: Counter[str] = Counter()
+        self.shortfalls: Counter[int] = Counter()
+        self.boxes: list[Any] = []
+        self._factory, self._audit = factory, audit
+
+    def __call__(self, side: int, edges: list[Edge] | Edges, eps: float) -> "_Metered":
+        start = edge_array(edges)
+        self.count.update({"boxes": 1, "initial edges": len(start)})
+        self.boxes.append(box := build_box(self._factory, side, start, eps))
+        auditor = _Auditor(side, start, self.shortfalls) if self._audit else None
+        return _Metered(box, side // 2, self.count, auditor)
 
     @property
     def sent(self) -> int:
         """All the edges that the boxes were given or had taken away, their first ones included."""
         return self.count.total() - self.count["boxes"]
 
+    @property
+    def steps(self) -> int:
+        """The work done inside the boxes, which must be `CoverBlackBox`es."""
+        return sum(box.steps for box in self.boxes)
+
+    @property
+    def short(self) -> int:
+        """How many audited answers were smaller than they could have been."""
+        return self.shortfalls.total() - self.shortfalls[0]
+
+
+class _Auditor(CoverBlackBox):
+    """An exact box that knows which right vertices have a pendant edge, and so the query."""
+
+    def __init__(self, side: int, edges: Edges, shortfalls: Counter[int]) -> None:
+        self._first_partner, self._shortfalls = side // 2, shortfalls
+        self._asked = np.arange(side + 1) < self._first_partner  # the last entry is for FREE
+        super().__init__(side, edges, 0)
+
+    def insert_many(self, edges: Edges) -> None:
+        self._asked[edges[edges[:, 0] >= self._first_partner, 1]] = False
+        super().insert_many(edges)
+
+    def delete_many(self, edges: Edges) -> None:
+        self._asked[edges[edges[:, 0] >= self._first_partner, 1]] = True
+        super().delete_many(edges)
+
+    def judge(self, lefts: Vertices, mates: Vertices) -> None:
+        best, given = self._asked[self.mate_many(lefts)].sum(), self._asked[mates].sum()
+        self._shortfalls[int(best - given)] += 1
+
 
 class _Metered:
-    def __init__(self, box: Any, first_partner: int, count: Counter[str]) -> None:
+    def __init__(
+        self, box: Any, first_partner: int, count: Counter[str], auditor: _Auditor | None
+    ) -> None:
         self._box, self._first_partner, self._count = box, first_partner, count
-        self.mate = box.mate
+        self._auditor, self.mate = auditor, box.mate
         if hasattr(box, "rollback"):
             self.checkpoint, self.rollback = box.checkpoint, box.rollback
 
     def insert(self, left: int, right: int) -> None:
-        real = left < self._first_partner > right
-        self._count["edge insertions" if real else "pendant insertions"] += 1
-        self._box.insert(left, right)
+        self.insert_many(edge_array([(left, right)]))
 
     def delete(self, left: int, right: int) -> None:
-        real = left < self._first_partner > right
-        self._count["edge deletions" if real else "pendant deletions"] += 1
-        self._box.delete(left, right)
+        self.delete_many(edge_array([(left, right)]))
+
+    def insert_many(self, edges: Edges) -> None:
+        self._tally(edges, "insertions")
+        self._box.insert_many(edges)
+        if self._auditor:
+            self._auditor.insert_many(edges)
+
+    def delete_many(self, edges: Edges) -> None:
+        self._tally(edges, "deletions")
+        self._box.delete_many(edges)
+        if self._auditor:
+            self._auditor.delete_many(edges)
+
+    def mate_many(self, lefts: Vertices) -> Vertices:
+        mates = self._box.mate_many(lefts)
+        if self._auditor:
+            self._auditor.judge(lefts, mates)
+        return mates
+
+    def _tally(self, edges: Edges, kind: str) -> None:
+        pendant = int(np.count_nonzero(edges >= self._first_partner))  # each has one such end
+        for name, number in (("edge", len(edges) - pendant), ("pendant", pendant)):
+            if number:
+                self._count[f"{name} {kind}"] += number
 
 
-class Spendthrift(LazyBlackBox):
+class Spendthrift(CoverBlackBox):
     """A legal (1 - eps)-approximation for auxiliary graphs, as unhelpful as it can cheaply be.
 
     It finds a maximum matching and hides an eps share of it: the first edges that it is asked for,
     pendant ones aside.
     """
 
-    def __init__(self, side: int, edges: list[Edge], eps: float) -> None:
-        super().__init__(side, edges, 1 / (4 * side + 1))  # too small to allow any error
+    def __init__(self, side: int, edges: list[Edge] | Edges, eps: float) -> None:
         self._share, self._first_partner = eps, side // 2
-        self._hidden: set[int] = set()
+        self._hidden = np.zeros(0, dtype=np.int64)
+        super().__init__(side, edges, 0)
 
     def mate(self, left: int) -> int | None:
+        right = int(self.mate_many(np.array([left]))[0])
+        return None if right == FREE else right
+
+    def mate_many(self, lefts: Vertices) -> Vertices:
         if self._credit < 0:
-            self._hidden.clear()
-        right = super().mate(left)
-        may_hide = len(self._hidden) + 1 <= self._share * len(self._left_of)
-        if may_hide and right is not None and max(left, right) < self._first_partner:
-            self._hidden.add(left)
-        return None if left in self._hidden else right
+            self._hidden = self._hidden[:0]
+        mates = super().mate_many(lefts)
+        real = np.flatnonzero((mates != FREE) & (np.maximum(lefts, mates) < self._first_partner))
+        if not len(real):
+            return mates
+        fresh = lefts[real][~np.isin(lefts[real], self._hidden)]
+        room = int(self._share * self.size) - len(self._hidden)
+        self._hidden = np.concatenate([self._hidden, fresh[:room]])
+        mates[real[np.isin(lefts[real], self._hidden)]] = FREE
+        return mates
 
 
 def spendthrift(error: float) -> BlackBoxFactory:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from lowloss.core.checks import Weight
-from lowloss.core.graph import Edge, WeightedGraph
+from lowloss.core.graph import Edge, WeightedGraph, graph_of
 
 Update = tuple[int, int, Weight]
 
@@ -74,3 +74,23 @@ def snapshots(start: Iterable[Update], updates: Iterable[Update]) -> Iterator[li
         else:
             del weights[pair]
         yield [(*edge, w) for edge, w in weights.items()]
+
+
+def decoy_graph(n: int, rng: np.random.Generator, degree: int = 4) -> WeightedGraph:
+    """Return a graph on which greedy keeps under two thirds of the optimum.
+
+    Vertex i < n // 2 is a hub, and its edge to n // 2 + i weighs 85 to 92. These planted edges are
+    the best matching. The decoys are heavier, 95 to 100, and each blocks two of them: they form
+    random triangles on the hubs, about ``degree`` edges at each.
+    """
+    if n < 12:
+        raise ValueError(f"a decoy graph needs at least 12 vertices, not {n}")
+    hubs = n // 2
+    rounds = [rng.permutation(hubs)[: hubs - hubs % 3] for _ in range(max(degree // 2, 1))]
+    triangles = np.sort(np.concatenate(rounds).reshape(-1, 3))
+    decoys = np.unique(triangles[:, [0, 1, 1, 2, 0, 2]].reshape(-1, 2), axis=0)
+    planted = np.arange(hubs)[:, None] + [0, hubs]
+    weights = [*rng.integers(85, 93, len(planted)), *rng.integers(95, 101, len(decoys))]
+    return graph_of(
+        range(n), np.column_stack([np.concatenate([planted, decoys]), weights]).tolist()
+    )

@@ -11,18 +11,26 @@ Departure: a vertex that has never had an edge gets no pendant edge. It cannot d
 """
 
 from collections.abc import Iterable
-from itertools import chain
 from typing import Literal, cast, get_args
 
-from lowloss.cited.black_boxes import BlackBoxFactory, UndoableBlackBox
-from lowloss.cited.gupta_peng import LazyBlackBox
+import numpy as np
+
+from lowloss.cited.black_boxes import (
+    BlackBoxFactory,
+    Edges,
+    UndoableBlackBox,
+    Vertices,
+    build_box,
+    edge_array,
+)
+from lowloss.cited.cover_box import CoverBlackBox
 from lowloss.cited.journalled import DecrementalBlackBox, IncrementalBlackBox
 from lowloss.core.graph import Edge
 from lowloss.paper.oracles import Answer, InducedQuery
 
 Mode = Literal["dynamic", "incremental", "decremental"]
 DEFAULT_BLACK_BOXES: dict[Mode, BlackBoxFactory] = {
-    "dynamic": LazyBlackBox,
+    "dynamic": CoverBlackBox,
     "incremental": IncrementalBlackBox,
     "decremental": DecrementalBlackBox,
 }
@@ -37,64 +45,91 @@ class AuxiliaryOracle:
     """An `Oracle` on a changing bipartite graph, which ``insert`` and ``delete`` update.
 
     The black box has twice the vertices: the partner of vertex i is side + i, on the other side.
+    Here both sides are numbered together, left vertex i as i and right vertex j as side + j.
+
+    >>> oracle = AuxiliaryOracle(2, [(0, 0), (1, 0), (1, 1)], eps=0.01)
+    >>> oracle(InducedQuery(left=[0, 1], right=[0, 1])), oracle(InducedQuery([1], [0]))
+    ([(0, 0), (1, 1)], [(1, 0)])
     """
 
     def __init__(
         self,
         side: int,
-        edges: Iterable[Edge],
+        edges: Iterable[Edge] | Edges,
         eps: float,
         black_box: BlackBoxFactory | None = None,
         mode: Mode = "dynamic",
     ) -> None:
+        self.eps = eps
         self._side, self._mode = side, mode
-        self._pendants: dict[Edge, None] = {}  # dicts keep their order; sets do not
-        self._missing: dict[Edge, None] = {}  # the pendant edges that the black box lacks, at rest
-        start = list(edges)
-        for left, right in start:
-            self._meet(left, right)
+        start = edge_array(edges)
+        self._has_had_edge, self._joined, self._asked = np.zeros((3, 2 * side), dtype=bool)
+        self._has_had_edge[start[:, 0]] = self._has_had_edge[side + start[:, 1]] = True
+        # The vertices whose pendant edge the black box lacks between queries, in several pieces.
+        self._unjoined: list[Vertices] = [np.flatnonzero(self._has_had_edge)]
+        self.vertices = len(self._unjoined[0])
+        """How many vertices have had an edge: the n of Lemma 6.2."""
         if mode != "incremental":
-            start, self._missing = [*self._pendants, *start], {}
-        self._box = (black_box or DEFAULT_BLACK_BOXES[mode])(2 * side, start, eps)
+            self._joined[:] = self._has_had_edge
+            start = np.concatenate([self._pendants(self._unjoined[0]), start])
+            self._unjoined = [np.zeros(0, dtype=np.int64)]
+        self._box = build_box(black_box or DEFAULT_BLACK_BOXES[mode], 2 * side, start, eps)
         if mode != "dynamic" and not all(
             hasattr(self._box, name) for name in ("checkpoint", "rollback")
         ):
             raise TypeError(f"in {mode} mode the black box needs checkpoint() and rollback()")
 
     def insert(self, left: int, right: int) -> None:
-        self._box.insert(left, right)
-        self._meet(left, right)
+        self.insert_many(edge_array([(left, right)]))
 
     def delete(self, left: int, right: int) -> None:
-        self._box.delete(left, right)
+        self.delete_many(edge_array([(left, right)]))
+
+    def insert_many(self, edges: Edges) -> None:
+        self._box.insert_many(edges)
+        ends = (edges + np.array([0, self._side])).ravel()
+        if len(new := ends[~self._has_had_edge[ends]]):
+            self._unjoined.append(new := np.unique(new))
+            self._has_had_edge[new] = True
+            self.vertices += len(new)
+
+    def delete_many(self, edges: Edges) -> None:
+        self._box.delete_many(edges)
 
     def __call__(self, query: InducedQuery) -> Answer:
-        side = self._side
-        own = chain(((u, side + u) for u in query.left), ((side + v, v) for v in query.right))
-        unwanted = dict.fromkeys(filter(self._pendants.__contains__, own))
-        if self._mode == "dynamic":
-            answer = self._answer(query, unwanted)
-            self._missing = unwanted
-            return answer
-        box = cast(UndoableBlackBox, self._box)
-        box.checkpoint()
+        left, right = (np.asarray(side, dtype=np.int64) for side in query)
+        asked = np.concatenate([left, self._side + right])
+        asked = asked[self._has_had_edge[asked]]
+        unjoined = np.concatenate(self._unjoined)
+        self._asked[asked] = True
         try:
-            return self._answer(query, unwanted)
+            join, unjoin = unjoined[~self._asked[unjoined]], asked[self._joined[asked]]
+            if self._mode == "dynamic":
+                self._joined[join], self._joined[unjoin], self._unjoined = True, False, [asked]
+                return self._answer(left, join, unjoin)
+            box, self._unjoined = cast(UndoableBlackBox, self._box), [unjoined]
+            box.checkpoint()
+            try:
+                return self._answer(left, join, unjoin)
+            finally:
+                box.rollback()
         finally:
-            box.rollback()
+            self._asked[asked] = False
 
-    def _answer(self, query: InducedQuery, unwanted: dict[Edge, None]) -> Answer:
-        for edge in self._missing:
-            if edge not in unwanted:
-                self._box.insert(*edge)
-        for edge in unwanted:
-            if edge not in self._missing:
-                self._box.delete(*edge)
-        right = set(query.right)
-        mates = ((left, self._box.mate(left)) for left in query.left)
-        return [(left, mate) for left, mate in mates if mate is not None and mate in right]
+    def _answer(self, left: Vertices, join: Vertices, unjoin: Vertices) -> Answer:
+        """Join every vertex outside the query to its partner, and read the matching inside it."""
+        if len(join):
+            self._box.insert_many(self._pendants(join))
+        if len(unjoin):
+            self._box.delete_many(self._pendants(unjoin))
+        mate = np.asarray(self._box.mate_many(left))
+        real = np.flatnonzero((mate >= 0) & (mate < self._side))
+        inside = real[self._asked[self._side + mate[real]]]
+        return list(zip(left[inside].tolist(), mate[inside].tolist(), strict=True))
 
-    def _meet(self, left: int, right: int) -> None:
-        for pendant in ((left, self._side + left), (self._side + right, right)):
-            if pendant not in self._pendants:
-                self._pendants[pendant] = self._missing[pendant] = None
+    def _pendants(self, vertices: Vertices) -> Edges:
+        """Return (i, side + i) for left vertex i, and (side + j, j) for right vertex j."""
+        edges = np.empty((len(vertices), 2), dtype=np.int32)
+        edges[:, 0] = vertices
+        edges[:, 1] = np.where(vertices < self._side, vertices + self._side, vertices - self._side)
+        return edges

@@ -3,13 +3,32 @@
 Each vertex gets a left and a right copy for each value that its dual can take. Two copies are
 adjacent when their values would make the edge between the originals tight. Duals are counted in
 units of eps * W, so tightness is a comparison of integers.
+
+So whatever the duals are, the tight edges of the graph are those between the copies that the duals
+pick. With weights up to 8 and eps = 1/4, a level is worth 2, and tight means covered with at most
+4 to spare:
+
+>>> import networkx as nx
+>>> from lowloss.formats import as_graph
+>>> triangle = nx.Graph([(0, 1, {"weight": 8}), (1, 2, {"weight": 5}), (0, 2, {"weight": 1})])
+>>> extension = Extension(n=3, resolution=4, max_weight=8)
+>>> bipartite = materialise(extension, as_graph(triangle))
+>>> def tight_edges(levels):
+...     copies = [extension.copy(vertex, level) for vertex, level in enumerate(levels)]
+...     found = bipartite.induced_edges(InducedQuery(copies, copies))
+...     return sorted((copies.index(a), copies.index(b)) for a, b in found if a < b)
+>>> tight_edges([2, 2, 2]), tight_edges([1, 3, 0])
+([(0, 1), (1, 2)], [(0, 1), (0, 2), (1, 2)])
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
+import numpy as np
+
+from lowloss.cited.black_boxes import Edges, edge_array
 from lowloss.core.checks import Weight
 from lowloss.core.graph import Edge, WeightedGraph
 from lowloss.paper.oracles import Adjacent, InducedQuery, ListedBipartite
@@ -57,12 +76,20 @@ class Extension:
     def edges_of(self, u: int, v: int, weight: Weight) -> Iterator[Edge]:
         """Yield the (left copy, right copy) edges that stand for the edge {u, v}."""
         for level_sum in self.tight_sums(weight):
-            for i in range(
-                max(level_sum - self.resolution, 0), min(level_sum, self.resolution) + 1
-            ):
+            for i in self._levels(level_sum):
                 at_u, at_v = self.copy(u, i), self.copy(v, level_sum - i)
                 yield at_u, at_v
                 yield at_v, at_u
+
+    def edges_at(self, pairs: Sequence[Edge], level_sum: int) -> Edges:
+        """Return, as an array, the edges between copies of ``pairs`` whose levels have this sum."""
+        levels = self._levels(level_sum)
+        own = np.arange(levels.start, levels.stop, dtype=np.int32)
+        first_copies = edge_array(pairs) * (self.resolution + 1)
+        edges = np.empty((len(pairs), len(own), 2, 2), dtype=np.int32)
+        edges[..., 0, 0] = edges[..., 1, 1] = first_copies[:, :1] + own
+        edges[..., 0, 1] = edges[..., 1, 0] = first_copies[:, 1:] + (level_sum - own)
+        return edges.reshape(-1, 2)
 
     def adjacency(self, weight: WeightLookup) -> Adjacent:
         """Return the extension's adjacency matrix, given that of the graph."""
@@ -72,6 +99,9 @@ class Extension:
             return i + j in self.tight_sums(weight(u, v))
 
         return adjacent
+
+    def _levels(self, level_sum: int) -> range:
+        return range(max(level_sum - self.resolution, 0), min(level_sum, self.resolution) + 1)
 
 
 @lru_cache(maxsize=1 << 16)

@@ -21,6 +21,7 @@ class Lazy(ABC):
     def __init__(self, edges: list[WeightedEdge], additive: float = 0, relative: float = 0) -> None:
         self.graph = Multigraph(edges)
         self.rebuilds = 0
+        self._matched: dict[Edge, Weight] = {}  # a pair whose edge has gone stays, at weight 0
         self._additive, self._relative = additive, relative
         self._rebuild()
 
@@ -39,19 +40,31 @@ class Lazy(ABC):
         for u, v, weight in new:
             self._allowance -= max(weight - self.graph.weight(u, v), 0)
             self.graph.insert(u, v, weight)
+            if (pair := undirected(u, v)) in self._matched:
+                self._matched[pair] = self.graph.weight(u, v)
         for u, v, weight in old:
             self.graph.delete(u, v, weight)
-            if undirected(u, v) in self._pairs:
-                self._allowance -= max(weight - self.graph.weight(u, v), 0)
+            if (pair := undirected(u, v)) in self._matched:
+                self._matched[pair] = self.graph.weight(u, v)
+                self._allowance -= max(weight - self._matched[pair], 0)
         if self._allowance < 0:
             self._rebuild()
 
     def matched(self) -> list[WeightedEdge]:
-        return [(u, v, weight) for u, v in self._pairs if (weight := self.graph.weight(u, v))]
+        return [(u, v, weight) for (u, v), weight in self._matched.items() if weight]
+
+    def matched_weight(self, u: int, v: int) -> Weight:
+        """Return the weight with which this pair is in the matching, or 0."""
+        return self._matched.get(undirected(u, v), 0)
+
+    @property
+    def weight(self) -> Weight:
+        """The weight of the matching."""
+        return sum_weights(self._matched.values())
 
     def _rebuild(self) -> None:
-        self._pairs = dict.fromkeys(undirected(u, v) for u, v in self.solve())
-        shares = (self._relative * w for _, _, w in self.matched())  # the plain sum may overflow
+        self._matched = {undirected(u, v): self.graph.weight(u, v) for u, v in self.solve()}
+        shares = (self._relative * w for w in self._matched.values())  # the plain sum may overflow
         self._allowance: float = self._additive + sum_weights(shares)
         self.rebuilds += 1
 

@@ -5,7 +5,8 @@ the auxiliary graph, the black box.
 
 Departure: Lemma 3.3 gives the additive matcher an error of eps^6, which at any size that can be run
 means rebuilding after every update, with eps^-6 copies of each vertex. We use
-``Parameters.class_eps``, and let it be lazy in proportion to the weight of its own matching.
+``Parameters.class_eps``, and let it be lazy in proportion to the weight of its own matching. Its
+thresholds and the black box's error are far larger than the paper's too; see `default_parameters`.
 """
 
 import math
@@ -87,6 +88,7 @@ class ReductionMatching:
         mode: Mode = "dynamic",
         weight: Hashable | None = "weight",
         combine: str = "max",
+        box_eps: float | None = None,
     ) -> None:
         eps = check_eps(eps)
         if eps < SMALLEST_EPS:
@@ -97,14 +99,16 @@ class ReductionMatching:
         if mcm is not None and not callable(mcm):
             raise TypeError(f"mcm must be callable as mcm(side, edges, eps), not {mcm!r}")
         check_mode(mode)
+        box_eps = None if box_eps is None else _checked_error(box_eps)
         start = as_graph(graph, weight=weight, combine=combine)
         self._max_weight = start.max_weight if max_weight is None else _checked(max_weight)
         for u, v, edge_weight in start.edges():
             check_range(start.labels[u], start.labels[v], edge_weight, self._max_weight)
         if not start.m:  # no class exists yet, and an unusable black box must not fail mid-update
-            AuxiliaryOracle(1, [], eps, mcm, mode)
+            AuxiliaryOracle(1, [], box_eps or eps, mcm, mode)
         self._eps, self._mode, self._graph = eps, mode, LabelledGraph(start)
-        build = reduction(Parameters.practical(eps), np.random.default_rng(seed), mcm, mode)
+        rng = np.random.default_rng(seed)
+        build = reduction(default_parameters(eps), rng, mcm, mode, box_eps=box_eps)
         self._matcher = build(start.n, list(start.edges()), self._max_weight)
 
     def insert(self, u: Hashable, v: Hashable, w: Weight = 1) -> None:
@@ -151,14 +155,57 @@ def _checked(max_weight: object) -> Weight:
     return int(max_weight) if isinstance(max_weight, Integral) else float(max_weight)
 
 
+def _checked_error(box_eps: object) -> float:
+    if isinstance(box_eps, bool) or not isinstance(box_eps, Real):
+        raise TypeError(f"box_eps must be a number or None, not {box_eps!r}")
+    if not 0 < float(box_eps) < 1:
+        raise ValueError(f"box_eps must satisfy 0 < box_eps < 1, not {box_eps!r}")
+    return float(box_eps)
+
+
+def default_parameters(eps: float) -> Parameters:
+    """Return the practical constants, with the paper's two thresholds switched on.
+
+    The search then ignores an answer of under beta * n edges, and stops after a phase that removes
+    as few structures. That is what makes the number of queries independent of n. With R levels of
+    duals there are R / 2 rounds, and an ignored edge weighs W / 2 on average. So with
+    beta = eps / (2 R), to ignore an answer in every round costs eps / 4 of W * n / 2.
+
+    >>> round(default_parameters(0.25).small_answer, 4)
+    0.003
+    """
+    practical = Parameters.practical(eps)
+    beta = eps / (2 * class_parameters(practical).resolution)
+    return replace(practical, small_answer=beta, few_removed=beta)
+
+
+def class_parameters(parameters: Parameters) -> Parameters:
+    """Return the constants of the additive matcher inside a weight class.
+
+    A black box with error delta gives answers that are short by delta times the vertices of the
+    extension (Lemma 6.2). It is allowed the delta at which that equals the search's threshold.
+    """
+    finer = Parameters.practical(float(parameters.class_eps))
+    copies = 2 * (finer.resolution + 1)
+    return replace(
+        finer,
+        small_answer=parameters.small_answer,
+        few_removed=parameters.few_removed,
+        black_box_eps=parameters.small_answer / copies or finer.black_box_eps,
+    )
+
+
 def reduction(
     parameters: Parameters,
     rng: np.random.Generator,
     black_box: BlackBoxFactory | None = None,
     mode: Mode = "dynamic",
+    *,
+    box_eps: float | None = None,
 ) -> MatcherFactory:
     """Stack all the layers."""
-    return multiplicative(class_matcher(parameters, rng, black_box, mode), parameters, rng)
+    additive = class_matcher(parameters, rng, black_box, mode, box_eps=box_eps)
+    return multiplicative(additive, parameters, rng)
 
 
 def class_matcher(
@@ -166,18 +213,17 @@ def class_matcher(
     rng: np.random.Generator,
     black_box: BlackBoxFactory | None = None,
     mode: Mode = "dynamic",
+    *,
+    box_eps: float | None = None,
 ) -> MatcherFactory:
     """Return the additive matcher that runs in each contraction of each weight class."""
-    finer = replace(
-        Parameters.practical(float(parameters.class_eps)),
-        small_answer=parameters.small_answer,
-        few_removed=parameters.few_removed,
-    )
     return partial(
         DynamicAdditive,
-        parameters=finer,
+        parameters=class_parameters(parameters),
         rng=rng,
         lazy_share=parameters.lazy_share,
         black_box=black_box,
         mode=mode,
+        relative=True,
+        box_eps=box_eps,
     )
