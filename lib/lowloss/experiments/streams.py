@@ -2,11 +2,13 @@
 
 from collections import Counter, deque
 from collections.abc import Callable, Iterable, Iterator
+from itertools import count as numbers
 from typing import Any
 
 import numpy as np
 
 from lowloss.core.checks import Weight
+from lowloss.core.dynamic import DynamicMatcher
 from lowloss.core.graph import Edge, WeightedGraph, graph_of
 
 Update = tuple[int, int, Weight]
@@ -94,3 +96,35 @@ def decoy_graph(n: int, rng: np.random.Generator, degree: int = 4) -> WeightedGr
     return graph_of(
         range(n), np.column_stack([np.concatenate([planted, decoys]), weights]).tolist()
     )
+
+
+def decoy_stream(
+    n: int, rng: np.random.Generator, degree: int = 4, adaptive: bool = True
+) -> tuple[WeightedGraph, Callable[[DynamicMatcher], Iterator[Update]]]:
+    """Return a `decoy_graph` that lacks a tenth of its planted edges, and endless updates for it.
+
+    The updates alternate: an edge goes, and the one that has been away longest returns. Hubs that
+    lack their planted edge are best matched through the triangles. An adaptive stream deletes edges
+    of the matching, which it reads every n / 500 updates. An oblivious one deletes a random planted
+    edge or a random decoy, with equal odds.
+    """
+    edges = list(decoy_graph(n, rng, degree).edges())
+    planted, decoys = ([e for e in edges if (e[1] >= n // 2) == kind] for kind in (True, False))
+    away = [planted.pop(rng.integers(len(planted))) for _ in range(max(n // 20, 1))]
+    seed = int(rng.integers(2**63))
+
+    def updates(matcher: DynamicMatcher) -> Iterator[Update]:
+        own, held, absent = np.random.default_rng(seed), deque(away), set(away)
+        everything = [[*planted, *away], decoys]
+        for turn in numbers():
+            if adaptive and turn % max(n // 1000, 1) == 0:
+                everything = [matcher.matched() or edges]
+            pool = everything[own.integers(len(everything))]
+            if (edge := pool[own.integers(len(pool))]) not in absent:
+                held.append(edge)
+                absent.add(edge)
+                yield edge[0], edge[1], 0
+                absent.remove(held[0])
+                yield held.popleft()
+
+    return graph_of(range(n), [*planted, *decoys]), updates

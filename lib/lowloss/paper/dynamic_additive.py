@@ -18,6 +18,7 @@ Departures:
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -27,11 +28,12 @@ from lowloss.core.checks import Weight
 from lowloss.core.dynamic import Multigraph, heaviest_first, total_weight
 from lowloss.core.graph import Edge, WeightedEdge
 from lowloss.paper.auxiliary import AuxiliaryOracle, Mode
-from lowloss.paper.extension import Extension
+from lowloss.paper.extension import Extension, WeightLookup
 from lowloss.paper.framework import framework
 from lowloss.paper.lazy import Lazy
 from lowloss.paper.oracles import Answer, Asks, InducedQuery, QueryCount, drive, relay
 from lowloss.paper.parameters import Parameters
+from lowloss.paper.tight import TightGraph
 
 
 class DynamicAdditive(Lazy):
@@ -160,13 +162,21 @@ def match_multigraph(
         vertex, level = extension.original(copy)
         return small.copy(number[vertex], level)
 
-    adjacent = small.adjacency(weight)
-
     def ask(query: InducedQuery) -> Asks[Answer]:
         answer = yield InducedQuery(outside(query.left), outside(query.right))
-        # A lighter parallel edge is tight on its own only where the heaviest is in E_del already.
-        pairs = ((inside(left), inside(right)) for left, right in answer)
-        return [pair for pair in pairs if adjacent(*pair)]
+        return [(inside(left), inside(right)) for left, right in answer]
 
-    state = yield from relay(framework(small, weight, parameters, rng), ask)
+    def tight_graph(_: Extension, __: WeightLookup, y: list[int], *rest: Any) -> TightGraph:
+        """A pair is tight when any of its parallel edges is, as in the extension."""
+        duals = list(y)
+
+        def tight_weight(u: int, v: int) -> Weight:
+            for each in graph.weights(vertices[u], vertices[v]):
+                if duals[u] + duals[v] in extension.tight_sums(each):
+                    return each
+            return 0
+
+        return TightGraph(small, tight_weight, y, *rest)
+
+    state = yield from relay(framework(small, weight, parameters, rng, None, tight_graph), ask)
     return [(vertices[u], vertices[v]) for u, v in matched_pairs(state.mate)]

@@ -36,7 +36,7 @@ SMALLEST_EPS = 0.01
 class ReductionMatching:
     """A (1 - eps)-approximate matching under updates, kept by the paper's whole reduction.
 
-    This is for studying the reduction, on tens to hundreds of vertices. To match real data, use
+    This is for studying the reduction, on up to about 100,000 vertices. To match real data, use
     `DynamicMatching`. The constants are practical ones, so the ratio is measured, not proven, and
     results carry no certificate. Time and memory grow steeply as eps falls. A refused update raises
     an error and changes nothing. On thousands of vertices the ratio also rests on random hashing,
@@ -59,15 +59,21 @@ class ReductionMatching:
         needs three methods. ``insert(left, right)`` adds an absent edge, ``delete(left, right)``
         removes a present one, and ``mate(left)`` returns a right vertex or None. Between two
         updates the mates must form one matching, of at least ``1 - eps`` times the maximum size;
-        that ``eps`` is tiny. Several black boxes are built, at any time. Mates that get used are
-        checked, and a false one raises ValueError; the size is taken on trust. After any error of a
-        black box, discard the matcher.
+        that ``eps`` is ``box_eps``. Several black boxes are built, at any time. Mates that get used
+        are checked, and a false one raises ValueError; the size is taken on trust. After any error
+        of a black box, discard the matcher. For speed, a box may also have the three array methods
+        of `lowloss.cited.black_boxes.BatchBlackBox`. The default is compiled on first use.
     mode : {"dynamic", "incremental", "decremental"}
         The last two refuse changes of weight and the other kind of update, and never send that kind
         to the black box. It needs two more methods: ``checkpoint()``, and ``rollback()``, which
         undoes every update since the checkpoint.
     weight, combine : str
         The name of the weights, and whether a repeated pair counts by "max" or by "sum".
+    box_eps : float, optional
+        The error allowed to the black box, in (0, 1). It is a share of all the box's vertices, 86
+        for each of the graph's at ``eps = 0.25``, so it must be far below ``eps``. The default is
+        one that the ratio survives even if the box wastes all of it: 3.5e-5 at ``eps = 0.25``, and
+        less where a matching covers few of the vertices. A value given here is used as it is.
 
     Examples
     --------
