@@ -6,8 +6,9 @@ the next. An edge takes part in log(1 / eps) + 1 scales of O(1 / eps) steps each
 
 Departures:
 
-- A step touches every vertex, so the work is O((m log(1 / eps) + n log n) / eps) for any weights.
-  The cited bound has no second term. Blossoms are merged by path compression alone.
+- Each of the at most log n + 3 scales begins with a pass over the whole graph, and a step touches
+  all of a blossom that any edge of the scale meets. The cited bound allows for neither. Blossoms
+  are merged by path compression alone.
 - A run of dual steps during which the search could find nothing new is taken at once.
 
 The guarantee. Write e = 1 / resolution <= eps / 8, and s for the sum of the duals on an edge of
@@ -17,6 +18,7 @@ e W. The duals divided by 1 - 2 e, and raised on those light edges, therefore pr
 """
 
 import math
+from collections.abc import Iterator
 from fractions import Fraction
 from typing import Any
 
@@ -32,7 +34,7 @@ from lowloss.core.checks import check_eps
 from lowloss.core.graph import Edge, WeightedGraph
 from lowloss.core.matching import Matching
 
-__all__ = ["Work", "duan_pettie", "duan_pettie_pairs", "resolution_for", "run_scales"]
+__all__ = ["Work", "duan_pettie", "duan_pettie_pairs", "each_scale", "resolution_for", "run_scales"]
 
 
 def duan_pettie(graph: WeightedGraph, eps: float, *, work: Work | None = None) -> Matching:
@@ -46,12 +48,14 @@ def duan_pettie(graph: WeightedGraph, eps: float, *, work: Work | None = None) -
     nest, resolution = scales.nest, resolution_for(eps)
     z = {Blossom(tuple(nest.vertices(b))): nest.z[b] for b in np.flatnonzero(nest.z).tolist()}
     stretched = unit * resolution / (resolution - 2)
-    return certified_matching(graph, matched_pairs(nest.mate), scales.y.tolist(), z, stretched)
+    return certified_matching(
+        graph, matched_pairs(nest.mate.tolist()), scales.y.tolist(), z, stretched
+    )
 
 
 def duan_pettie_pairs(graph: WeightedGraph, eps: float, *, work: Work | None = None) -> list[Edge]:
     """Return the same matching as vertex numbers, sparing the cost of its certificate."""
-    return matched_pairs(run_scales(graph, eps, work or Work())[0].nest.mate)
+    return matched_pairs(run_scales(graph, eps, work or Work())[0].nest.mate.tolist())
 
 
 def resolution_for(eps: float) -> int:
@@ -63,6 +67,14 @@ def run_scales(
     graph: WeightedGraph, eps: float, work: Work, search: type[Search] = Search
 ) -> tuple[Scales, Fraction]:
     """Return the final state, and the weight that a dual of 1 stands for."""
+    *_, final = each_scale(graph, eps, work, search)
+    return final
+
+
+def each_scale(
+    graph: WeightedGraph, eps: float, work: Work, search: type[Search] = Search
+) -> Iterator[tuple[Scales, Fraction]]:
+    """Yield the same after every scale. The state is one object, which goes on changing."""
     resolution, last_scale = resolution_for(eps), _last_scale(graph)
     # In these units the last scale has delta = 2, so that every dual is an integer.
     ceiling = resolution << (last_scale + 1)
@@ -70,7 +82,7 @@ def run_scales(
     scales = Scales(graph, _in_units(graph.w, unit, ceiling), ceiling, resolution, work, search)
     for scale in range(last_scale + 1):
         scales.run(scale, last=scale == last_scale)
-    return scales, unit
+        yield scales, unit
 
 
 def _last_scale(graph: WeightedGraph) -> int:

@@ -4,6 +4,7 @@
 Here they nest to any depth, where such lists would take quadratic space.
 """
 
+from array import array
 from collections.abc import Iterator
 
 import numpy as np
@@ -22,7 +23,7 @@ class Nest:
 
     def __init__(self, n: int, dual_type: DTypeLike) -> None:
         self.n = n
-        self.mate = [FREE] * n
+        self.mate = array("q", [FREE]) * n  # which NumPy can read without a copy
         self.root = np.arange(n)
         self.base = list(range(2 * n))
         self.z = np.zeros(2 * n, dtype=dual_type)

@@ -19,7 +19,10 @@ from lowloss.core.graph import Edge, WeightedGraph
 
 @dataclass
 class Work:
-    """Counted cost. A search visits each vertex, and each edge of its scale, O(1) times."""
+    """Counted cost. A search visits the edges of its scale, and their vertices, O(1) times.
+
+    A scale also begins with one pass over the whole graph.
+    """
 
     searches: int = 0
     dual_moves: int = 0
@@ -40,7 +43,13 @@ class _Edges(NamedTuple):
 
 
 class Scales:
-    """The state of a run, for integer ``weights`` of at most ``ceiling``."""
+    """The state of a run, for integer ``weights`` of at most ``ceiling``.
+
+    ``live`` marks the edges that took part in the latest scale, and ``delta`` was its step.
+    """
+
+    live: NDArray[np.bool_]
+    delta: int
 
     def __init__(
         self,
@@ -54,7 +63,8 @@ class Scales:
         self.nest = Nest(graph.n, weights.dtype)
         self._free_dual = (ceiling - ceiling // resolution) // 2
         self.y = np.full(graph.n, self._free_dual, dtype=weights.dtype)
-        self._mate = np.full(graph.n, FREE)
+        self._mate = np.asarray(self.nest.mate)
+        self._direction = np.zeros(2 * graph.n, dtype=weights.dtype)  # all 0 between moves
         self._all = _Edges(graph.u, graph.v, weights)
         self._ceiling, self._resolution, self._work = ceiling, resolution, work
         self._new_search = search
@@ -62,21 +72,31 @@ class Scales:
     def run(self, scale: int, *, last: bool) -> None:
         """Halve the dual of the free vertices; in the last scale, bring it to 0."""
         top = self._ceiling >> scale
-        delta = top // self._resolution
+        delta = self.delta = top // self._resolution
         if scale:
             self.y += delta  # covers the finer rounding of the weights
             self._free_dual += delta
         # Lighter edges cannot be eligible yet. On heavier ones, no move that is left matters.
         lightest = 0 if last else top // 2 + delta
         u, v, w = self._all
-        live = (w >= lightest) & (w < min(top * self._resolution, self._ceiling + 1))
+        live = self.live = (w >= lightest) & (w < min(top * self._resolution, self._ceiling + 1))
         edges = _Edges(u[live], v[live], w[live] // delta * delta)
 
+        root = self.nest.root
+        in_play = np.isin(root, root[np.concatenate([edges.u, edges.v])])
+        self._vertices = np.flatnonzero(in_play)
+        self._work.edge_visits += len(w)
+        self._work.vertex_visits += self.nest.n
+
+        # No search of this scale reaches the other roots, so the free ones make their moves now.
         goal = 0 if last else top // 4 - delta // 2
+        idle = ~in_play & np.isin(root, root[self._mate == FREE])
+        self.y[idle] -= self._free_dual - goal
+        self.nest.z[np.unique(root[idle & (root >= self.nest.n)])] += 2 * (self._free_dual - goal)
         while self._free_dual > goal:
-            while (search := self._search(edges, delta)).paths:
-                self._mate = np.array(self.nest.mate)
-            self._move_duals(search, edges, delta, self._free_dual - goal)
+            search = self._search(edges, delta)
+            if not search.paths:
+                self._move_duals(search, edges, delta, self._free_dual - goal)
 
     def _between_roots(self, edges: _Edges) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
         """Return masks of the unmatched and matched edges that join roots, and duals - weight."""
@@ -87,7 +107,7 @@ class Scales:
     def _search(self, edges: _Edges, delta: int) -> Search:
         self._work.searches += 1
         self._work.edge_visits += len(edges.w)
-        self._work.vertex_visits += self.nest.n
+        self._work.vertex_visits += len(self._vertices)
         unmatched, matched, excess = self._between_roots(edges)
         unmatched &= excess == -delta
         matched &= (excess >= 0) & (excess % delta == 0)
@@ -106,16 +126,15 @@ class Scales:
     def _move_duals(self, search: Search, edges: _Edges, delta: int, at_most: int) -> None:
         """Lower outer vertices and raise inner ones, until the search could go further."""
         self._work.dual_moves += 1
-        nest = self.nest
-        direction = np.zeros(2 * nest.n, dtype=self.y.dtype)
+        nest, direction, vertices = self.nest, self._direction, self._vertices
+        roots = nest.root[vertices]
         direction[list(search.inner)] = 1
         direction[list(search.outer)] = -1
-        direction[nest.root[self._mate == FREE]] = -1
-        moves = direction[nest.root]
-        blossoms = np.unique(nest.root[nest.root >= nest.n])
+        direction[roots[self._mate[vertices] == FREE]] = -1
+        blossoms = np.unique(roots[roots >= nest.n])
 
         unmatched, matched, excess = self._between_roots(edges)
-        rate = moves[edges.u] + moves[edges.v]
+        rate = direction[nest.root[edges.u]] + direction[nest.root[edges.v]]
         falling, rising = unmatched & (rate < 0), matched & (rate > 0)
         distances = [
             (excess[falling] + delta) // -rate[falling],
@@ -125,6 +144,7 @@ class Scales:
         distance = int(np.concatenate(distances).min(initial=at_most))
 
         self._free_dual -= distance
-        self.y += moves * distance
+        self.y[vertices] += direction[roots] * distance
         nest.z[blossoms] -= direction[blossoms] * (2 * distance)
+        direction[[*search.inner, *search.outer]] = direction[roots] = 0
         nest.dissolve_spent(blossoms[nest.z[blossoms] == 0].tolist())

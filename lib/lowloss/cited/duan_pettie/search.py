@@ -33,7 +33,7 @@ class Search:
         self.inner: set[int] = set()
         self.outer: dict[int, int] = {}  # when each became outer; a blossom takes its base's time
         self._nest, self._arcs, self._passable = nest, arcs, passable
-        self._root = nest.root.tolist()
+        self._root = nest.root.data  # plain integers, without a copy
         self._stem: dict[int, _Stem] = {}
         self._merged: dict[int, int] = {}
         self._blossoms: list[int] = []
