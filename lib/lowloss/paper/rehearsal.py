@@ -13,7 +13,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from lowloss.core.checks import Weight
-from lowloss.core.dynamic import MatcherFactory, Multigraph
+from lowloss.core.dynamic import MatcherFactory, Multigraph, heaviest_first, total_weight
 from lowloss.core.graph import Edge, WeightedEdge
 from lowloss.paper.lock_step import Snapshot
 
@@ -80,10 +80,4 @@ class _Scheduled:
 
 def greedy_weight(edges: Snapshot) -> Weight:
     """Take the heaviest free edge again and again; that gets at least half of the optimum."""
-    taken: set[int] = set()
-    total: Weight = 0
-    for u, v, weight in sorted(edges, key=lambda edge: edge[2], reverse=True):
-        if u not in taken and v not in taken:
-            taken.update((u, v))
-            total += weight
-    return total
+    return total_weight(heaviest_first(edges))
