@@ -16,6 +16,7 @@ Departures:
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -31,7 +32,7 @@ from lowloss.paper.auxiliary import AuxiliaryOracle, Mode
 from lowloss.paper.extension import Extension, WeightLookup
 from lowloss.paper.framework import framework
 from lowloss.paper.lazy import Lazy
-from lowloss.paper.oracles import Answer, Asks, InducedQuery, QueryCount, drive, relay
+from lowloss.paper.oracles import Answer, Asks, InducedQuery, QueryCount, drive, packed, relay
 from lowloss.paper.parameters import Parameters
 from lowloss.paper.tight import TightGraph
 
@@ -43,6 +44,8 @@ class DynamicAdditive(Lazy):
     ----------
     count : QueryCount
         The queries of all rebuilds so far.
+    events : Counter
+        How often each operation of the framework and the search has run in them.
     """
 
     def __init__(
@@ -65,6 +68,7 @@ class DynamicAdditive(Lazy):
         A ``box_eps`` replaces ``parameters.black_box_eps``, and is never scaled.
         """
         self.count = QueryCount()
+        self.events: Counter[str] = Counter()
         self._parameters, self._rng, self._black_box = parameters, rng, black_box
         self._mode: Mode = mode
         self._scales, self._box_eps = relative, box_eps
@@ -92,7 +96,9 @@ class DynamicAdditive(Lazy):
             small_answer=self._parameters.small_answer * fill,
             few_removed=self._parameters.few_removed * fill,
         )
-        algorithm = match_multigraph(self._extension, self.graph, parameters, self._rng)
+        algorithm = match_multigraph(
+            self._extension, self.graph, parameters, self._rng, self.events
+        )
         return drive(algorithm, self._oracle, self._adjacent, self.count)
 
     def _fill(self, weight: Weight, n: float) -> float:
@@ -142,7 +148,11 @@ class DynamicAdditive(Lazy):
 
 
 def match_multigraph(
-    extension: Extension, graph: Multigraph, parameters: Parameters, rng: np.random.Generator
+    extension: Extension,
+    graph: Multigraph,
+    parameters: Parameters,
+    rng: np.random.Generator,
+    events: Counter[str] | None = None,
 ) -> Asks[list[Edge]]:
     """Run the framework on the vertices that have an edge. Queries are on all of ``extension``."""
     vertices = graph.vertices()
@@ -154,9 +164,9 @@ def match_multigraph(
     def weight(u: int, v: int) -> Weight:
         return graph.weight(vertices[u], vertices[v])
 
-    def outside(side: Sequence[int]) -> list[int]:
+    def outside(side: Sequence[int]) -> Sequence[int]:
         copies = np.asarray(side, dtype=np.int64)
-        return (copies + skipped[copies // levels]).tolist()
+        return packed(copies + skipped[copies // levels])
 
     def inside(copy: int) -> int:
         vertex, level = extension.original(copy)
@@ -179,4 +189,6 @@ def match_multigraph(
         return TightGraph(small, tight_weight, y, *rest)
 
     state = yield from relay(framework(small, weight, parameters, rng, None, tight_graph), ask)
+    if events is not None:
+        events.update(state.events)
     return [(vertices[u], vertices[v]) for u, v in matched_pairs(state.mate)]
