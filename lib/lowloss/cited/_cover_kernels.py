@@ -114,9 +114,6 @@ def repair(
 ) -> int:
     """Augment until at most ``share`` of the matching's size can be lacking; return that bound."""
     total = tally[0]
-    _drop_the_matched(left, total, waiting)
-    for i in range(total.waiting):  # with no depths set, this takes only single edges
-        _augment_from(left, right, total, pool, queue, waiting[i])
     while True:
         _drop_the_matched(left, total, waiting)
         allowed = int(share * total.size)

@@ -1,12 +1,11 @@
 """A fully dynamic (1 - eps)-approximate bipartite matcher that stops as soon as it may. Compiled.
 
-It is lazy in the manner of Gupta and Peng. A repair matches free neighbours greedily, and then runs
-the phases of Hopcroft and Karp. A phase searches breadth first from the free left vertices. At any
-moment, every augmenting path ends at a free right vertex that the search has seen, or passes
-through a vertex in its queue. Those vertices complete a vertex cover, so their number bounds how
-many edges the matching lacks. The repair ends when that number is within eps / 2 of the matching's
-size, even if augmenting paths are in sight. The other half of eps pays for the updates that the
-matching then sits through.
+It is lazy in the manner of Gupta and Peng, and repairs by the phases of Hopcroft and Karp. A phase
+searches breadth first from the free left vertices. At any moment, every augmenting path ends at a
+free right vertex that the search has seen, or passes through a vertex in its queue. Those vertices
+complete a vertex cover, so their number bounds how many edges the matching lacks. The repair ends
+when that number is within eps / 4 of the matching's size, even if augmenting paths are in sight.
+The rest of eps pays for the updates that the matching then sits through.
 
 The loops are in `lowloss.cited._cover_kernels`.
 """
@@ -75,7 +74,7 @@ class CoverBlackBox:
 
     def _repair(self) -> None:
         if self._credit < 0:
-            lacking = kernels.repair(*self._state(), self._queue, self._eps / 2)
+            lacking = kernels.repair(*self._state(), self._queue, self._eps / 4)
             # An update adds at most one to what is lacking, and takes at most one from the maximum.
             spare = self._eps * int(self._tally["size"][0]) - lacking
             self._credit = int(spare / (1 + self._eps))

@@ -18,6 +18,7 @@ from lowloss.paper.labelled import LabelledGraph
 from lowloss.paper.multiplicative import multiplicative
 from lowloss.paper.parameters import Parameters
 from lowloss.paper.reduction import class_matcher, class_parameters, default_parameters
+from lowloss.paper.sparsification import Sparsified
 from lowloss.paper.weight_classes import WeightClasses
 
 BOXES: dict[str, BlackBoxFactory] = {"default": CoverBlackBox, "spendthrift": Spendthrift}
@@ -93,10 +94,11 @@ class WatchedStack:
         """Return the totals so far.
 
         "work" adds the steps inside the boxes, the steps and look-ups of the search, the vertices
-        listed in queries, a pass over all vertices for each query and phase, and the merging of
-        the classes.
+        listed in queries, a pass over all vertices for each query and phase, the estimates of
+        the matching's size, and the merging of the classes.
         """
         work = self.meter.steps + self.matcher.work.visits
+        work += sum(cast(Sparsified, c).estimate.scanned for c in self.matcher.classes.values())
         for each in self.additive:
             passes = each.count.queries + each.events["phases"]
             work += each.events["steps"] + each.events["adjacency queries"] + each.count.vertices
