@@ -1,43 +1,36 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from lowloss.experiments.style import (
-    BLUE,
-    GREEN,
-    ORANGE,
-    legend_below,
-    log_ticks,
-    panels,
-    promised,
-    share_scale,
-    spread,
-)
+from lowloss.experiments.style import PAPER, log_ticks, panels, promised, share_scale, spread
 
 CAPTION = (
-    "How much of two bounds the practical parameters use, and the queries that they make, as ε and "
-    "the oracle's α and β vary one at a time. Lines are medians; bands span families and seeds. "
-    "A weak α only costs queries; it is the additive error β that breaks the bound on the loss."
+    "What a weaker oracle costs the framework, with the practical constants. Left: a small α only "
+    "makes it ask more often, and less than the paper's factor of 1/α. Right: an additive error β "
+    "does cost weight, but only at values far above the paper's ε^85. Lines are medians, and bands "
+    "span families and seeds."
 )
-_COLUMNS = {"eps": "ε", "alpha": "α", "beta": "β"}
-_ROWS = {
-    "loss share": ("loss / εWn", BLUE),
-    "deleted share": ("largest deleted set / θn", ORANGE),
-    "queries": ("queries to the oracle", GREEN),
-}
 
 
 def draw(table: pd.DataFrame) -> Figure:
-    figure, axes = panels(3, 3, height=1.65, sharey="row", sharex="col")
-    for row, (measure, (label, colour)) in enumerate(_ROWS.items()):
-        axes[3 * row].set_ylabel(label)
-        for ax, (knob, symbol) in zip(axes[3 * row :], _COLUMNS.items(), strict=False):
-            runs = table[table.varied == knob]
-            spread(ax, runs, knob, measure, color=colour)
-            if measure == "queries":
-                log_ticks(ax, runs[knob])
-                ax.set(xlabel=symbol, yscale="log")
-            else:
-                promised(ax, 1)
-                share_scale(ax, smallest=0.01, largest=10)
-    legend_below(figure)
+    figure, (left, right) = panels(2)
+    runs = table[table.varied == "alpha"].copy()
+    exact = runs[runs.alpha == runs.alpha.max()].set_index(["family", "seed"]).queries
+    runs["growth"] = runs.queries / runs.join(exact, ["family", "seed"], rsuffix="_1").queries_1
+    spread(left, runs, "alpha", "growth", color=PAPER, label="measured")
+    alphas = runs.alpha.sort_values().unique()
+    promised(left, alphas.max() / alphas, alphas, "the paper's factor, 1/α")
+    log_ticks(left, alphas)
+    left.set(title="A smaller share of each matching", xlabel="the oracle's α", yscale="log")
+    left.set_ylabel("queries, as a multiple of the fewest")
+    left.legend()
+
+    runs = table[table.varied == "beta"]
+    spread(right, runs, "beta", "loss share", color=PAPER, label="measured")
+    promised(right, 1)
+    log_ticks(right, runs.beta)
+    share_scale(right, smallest=0.01, largest=10)
+    right.set(
+        title="A few edges hidden in each answer", xlabel="the oracle's β", ylabel="loss / εWn"
+    )
+    right.legend(loc="upper left")
     return figure

@@ -1,11 +1,14 @@
-"""The two settings of `Parameters`, side by side."""
+"""The two settings of `Parameters` side by side, and the framework under weaker oracles."""
 
 import math
 from dataclasses import asdict
 from fractions import Fraction
+from typing import Any
 
 import pandas as pd
 
+from lowloss.experiments.studies.framework import constants_trial
+from lowloss.experiments.sweep import sweep
 from lowloss.paper.parameters import Parameters
 
 
@@ -17,6 +20,19 @@ def parameter_table(eps: float) -> pd.DataFrame:
             for name, setting in settings.items()
         }
     )
+
+
+def one_at_a_time(
+    base: dict[str, float], varied: dict[str, list[float]], **grid: Any
+) -> pd.DataFrame:
+    """Run the framework with each knob in turn taken through its values, the others at ``base``."""
+    tables = [
+        sweep(constants_trial, **grid, **{**base, knob: values}).assign(varied=knob)
+        for knob, values in varied.items()
+    ]
+    for table, knob in zip(tables, varied, strict=True):
+        table["value"] = table[knob]
+    return pd.concat(tables, ignore_index=True)
 
 
 def _readable(value: Fraction | float | None) -> str:
