@@ -168,7 +168,7 @@ def test_an_interrupt_leaves_a_certified_prefix_of_the_batch(where, monkeypatch,
 
     def advance(state, *arguments):
         status = entries().advance(state, *arguments)
-        done.append(int(state.head["cursor"][0]))
+        done.append(int(matcher._solver._views[0].head["cursor"]))
         if where == "after the kernel" and done[-1] > 50_000:
             raise KeyboardInterrupt
         return status
@@ -181,7 +181,7 @@ def test_an_interrupt_leaves_a_certified_prefix_of_the_batch(where, monkeypatch,
 
     matcher = DynamicMatching(eps=0)
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(matcher._solver, "_kernels", entries()._replace(advance=advance))
+        patch.setattr(matcher._solver, "_advance", advance)
         patch.setattr(storage, "repacked", repacked)
         matcher.apply(*columns)
     assert done[-1] < 600_000

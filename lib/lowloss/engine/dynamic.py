@@ -56,7 +56,8 @@ class DynamicMatching:
         edges = as_graph(() if graph is None else graph, weight, combine)
         self._integral = check_graph(edges)
         self._labels = Labels()
-        self._solver = Solver(storage.loaded(edges, self._eps, self._labels.add_all(edges.labels)))
+        keys = self._labels.add_all(edges.labels)
+        self._solver = Solver(storage.loaded(edges.n, edges.u, edges.v, edges.w, self._eps, keys))
         self._solver.settle()
 
     @property
@@ -129,7 +130,7 @@ class DynamicMatching:
         u_keys, v_keys = labels.add_all(first), labels.add_all(second)
         if self._integral and weights.dtype.kind == "f":
             self._integral = not ((weights > 0) & (u_keys != v_keys)).any()
-        self._solver.run(u_keys, v_keys, np.require(weights, np.float64, ["C", "A", "E"]))
+        self._solver.run(u_keys, v_keys, weights)
 
     def __copy__(self) -> "DynamicMatching":
         """Return an independent matcher; only the label objects are shared."""
@@ -138,11 +139,10 @@ class DynamicMatching:
         return twin
 
     def __getstate__(self) -> dict[str, Any]:
-        saved = saving.save(self._solver, self._labels, self._vertices())
-        return {**saved, "eps": self._eps, "integral": self._integral}
+        return saving.save(self._solver, self._labels, self._vertices(), self._eps, self._integral)
 
     def __setstate__(self, saved: dict[str, Any]) -> None:
-        self._solver, self._labels = saving.restore(saved, saved["eps"])
+        self._solver, self._labels = saving.restore(saved)
         self._eps, self._integral = saved["eps"], saved["integral"]
 
     def __repr__(self) -> str:

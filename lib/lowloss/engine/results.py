@@ -3,6 +3,7 @@
 import math
 from collections.abc import Hashable, Sequence
 from fractions import Fraction
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,16 @@ from lowloss.core.certificate import Certificate
 from lowloss.core.checks import Weight
 from lowloss.core.matching import Matching, labelled_matching
 from lowloss.engine.kernels.state import NONE, State
+
+
+class Duals(NamedTuple):
+    """The fields of a `Certificate`, after its labels."""
+
+    y: NDArray[np.int64]
+    z: NDArray[np.int64]
+    vertex_blossom: NDArray[np.int64]
+    blossom_parent: NDArray[np.int64]
+    unit: Fraction
 
 
 def weight(state: State, integral: bool) -> Weight:
@@ -46,25 +57,33 @@ def _nearest_float(total: int, denominator: int) -> float:
         return math.inf
 
 
-def matching(
-    state: State, vertices: NDArray[np.int64], labels: Sequence[Hashable], integral: bool
-) -> Matching:
-    """Return a snapshot; ``vertices`` ascends, omits no node with an edge, and has ``labels``."""
+def _numbering(state: State, vertices: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Number some nodes from 0. The extra last entry keeps NONE as it is."""
+    number = np.full(state.head["nodes_used"] + 1, NONE, dtype=np.int64)
+    number[vertices] = np.arange(len(vertices))
+    return number
+
+
+def duals(state: State, vertices: NDArray[np.int64]) -> Duals:
+    """Return a copy of the duals; ``vertices`` ascends, and omits no node with an edge."""
     used = int(state.head["nodes_used"])
     nodes = state.nodes[:used]
     blossoms = np.flatnonzero(state.nesting["size"][:used] > 1)
-    # Vertices and blossoms are each renumbered from 0. The extra last entry keeps NONE as it is.
-    number = np.full(used + 1, NONE, dtype=np.int64)
-    number[vertices], number[blossoms] = np.arange(len(vertices)), np.arange(len(blossoms))
-
+    number = _numbering(state, blossoms)
     y, leaders, parents = nodes["y"][vertices], nodes["leader"][vertices], state.nesting["parent"]
     led = leaders != vertices
     y[led] += nodes["y"][leaders[led]]
     homes = np.where(nodes["nested"][vertices], number[parents[vertices]], NONE)
     z = 2 * state.nesting["half_z"][blossoms]
-    unit = Fraction(2) ** -int(state.head["shift"])
-    certificate = Certificate(labels, y, z, homes, number[parents[blossoms]], unit)
+    return Duals(y, z, homes, number[parents[blossoms]], Fraction(2) ** -int(state.head["shift"]))
 
+
+def matching(
+    state: State, vertices: NDArray[np.int64], labels: Sequence[Hashable], integral: bool
+) -> Matching:
+    """Return a snapshot; ``vertices`` are as for `duals`, and have ``labels``."""
+    nodes, number = state.nodes, _numbering(state, vertices)
+    certificate = Certificate(labels, *duals(state, vertices))
     lower = vertices[nodes["mate"][vertices] > vertices]
     weights = nodes["weight"][lower].astype(np.int64 if integral else np.float64)
     u, v = number[lower], number[nodes["mate"][lower]]

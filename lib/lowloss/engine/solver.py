@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from lowloss.engine import storage
 from lowloss.engine.kernels.entries import entries
-from lowloss.engine.kernels.state import FULL, State, allocate, packed, vertex_room
+from lowloss.engine.kernels.state import FULL, State, allocate, packed, packed_rows, vertex_room
 
 Keys = NDArray[np.int64]
 _NO_KEYS, _NO_WEIGHTS = np.zeros(0, np.int64), np.zeros(0)
@@ -20,8 +20,7 @@ class Solver:
         self._adopt(state)
         self._settled = False
         self._kernels = entries()
-        self._one_update = np.zeros(1, np.int64), np.zeros(1, np.int64), np.zeros(1)
-        self._u, self._v, self._weight = (column.data for column in self._one_update)
+        self._advance = self._kernels.advance
 
     def _adopt(self, state: State) -> None:
         self._views = state, packed(state)  # one assignment, which no interrupt can split
@@ -38,12 +37,11 @@ class Solver:
 
     def set_weight(self, u: int, v: int, weight: Any) -> int:
         """Do `run` for one update, with as little Python as possible."""
-        self._u[0], self._v[0], self._weight[0] = u, v, weight
-        us, vs, weights = self._one_update
         self._settled = False
-        status = self._kernels.advance(self._views[1], us, vs, weights, 0)
+        status = self._advance(self._views[1], 0, u, v, weight)
         if status >= FULL:
-            return self.run(us, vs, weights, self._views[0].head["cursor"])
+            row = np.array([u]), np.array([v]), np.array([weight])
+            return self.run(*row, self._views[0].head["cursor"])
         self._settled = True
         return status
 
@@ -53,16 +51,17 @@ class Solver:
         self._kernels.clear_vertex(self._views[1], key)
         self.settle()
 
-    def run(self, us: Keys, vs: Keys, weights: NDArray[np.float64], start: int = 0) -> int:
+    def run(self, us: Keys, vs: Keys, weights: NDArray[Any], start: int = 0) -> int:
         """Make the updates in order; return ABSENT if the last was a deletion of nothing."""
         self._settled = False
-        while (status := self._kernels.advance(self._views[1], us, vs, weights, start)) >= FULL:
+        rows = packed_rows(us, vs, weights)
+        self._views[0].head["cursor"] = start
+        while (status := self._advance(self._views[1], rows, 0, 0, 0.0)) >= FULL:
             state = self._views[0]
-            start = state.head["cursor"]
             if status == FULL:
                 self._adopt(storage.repacked(state))
-            elif state.head["heap_full"]:
-                self._adopt(storage.with_larger_heap(state))
+            elif state.head["heap_full"] or state.head["pages_wanted"]:
+                self._adopt(storage.with_room_for_events(state))
         self._settled = True
         return status
 
@@ -75,19 +74,21 @@ class Solver:
             "nesting": state.nesting[:used],
             "arcs": state.arcs[: head["arcs_used"]],
             "defects": state.defects[: head["defects"]],
+            "parked": state.parked[: head["parked"]],
             "limbs": state.limbs,
         }
-        room = vertex_room(state), len(state.arcs), len(state.heap)
+        room = vertex_room(state), len(state.arcs), len(state.heap), len(state.calendar)
         return _restore, ({name: head[name].item() for name in head.dtype.names}, contents, room)
 
 
-def _restore(head: dict[str, Any], contents: dict[str, Any], room: tuple[int, int, int]) -> Solver:
+def _restore(head: dict[str, Any], contents: dict[str, Any], room: tuple[int, ...]) -> Solver:
     """Rebuild a pickled solver with the room it had, so that it goes on exactly as before."""
-    vertices, arcs, events = room
+    vertices, arcs, events, pages = room
     state = allocate(vertices, arcs)
     for name in head.keys() - {"table_shift"}:
         state.head[name] = head[name]
     for name, array in contents.items():
         getattr(state, name)[: len(array)] = array
     entries().fill_table(packed(state))
-    return Solver(state._replace(heap=np.zeros(events, state.heap.dtype)))
+    heap, calendar = np.zeros(events, state.heap.dtype), np.zeros(pages, state.calendar.dtype)
+    return Solver(state._replace(heap=heap, calendar=calendar))

@@ -7,8 +7,8 @@ import numpy as np
 
 from lowloss.core.checks import check_eps
 from lowloss.core.matching import Matching
-from lowloss.engine import results, storage
-from lowloss.engine.solver import Solver
+from lowloss.engine import results
+from lowloss.engine.solve import solved
 from lowloss.engine.weights import check_graph
 from lowloss.formats import as_graph
 
@@ -49,5 +49,5 @@ def max_weight_matching(
     eps = check_eps(eps, allow_zero=True)
     edges = as_graph(graph, weight, combine)
     integral = check_graph(edges)
-    state = Solver(storage.loaded(edges, eps)).settle()
+    state = solved(edges, eps)
     return results.matching(state, np.arange(edges.n), edges.labels, integral)

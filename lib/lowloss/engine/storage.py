@@ -5,26 +5,37 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lowloss.core.graph import WeightedGraph
+from lowloss.engine.kernels.calendar import PAGE
 from lowloss.engine.kernels.entries import entries
-from lowloss.engine.kernels.state import State, allocate, new_arcs, new_nodes, packed, vertex_room
+from lowloss.engine.kernels.state import (
+    State,
+    allocate,
+    new_arcs,
+    new_nodes,
+    packed,
+    packed_rows,
+    vertex_room,
+)
+
+Integers = NDArray[np.int64]
 
 
-def loaded(graph: WeightedGraph, eps: float, keys: NDArray[np.int64] | None = None) -> State:
+def loaded(
+    n: int, u: Integers, v: Integers, w: NDArray[Any], eps: float, keys: Integers | None = None
+) -> State:
     """Return an unsolved state in which node i is vertex i. With ``keys`` it can be updated."""
-    degrees = np.bincount(graph.u, minlength=graph.n) + np.bincount(graph.v, minlength=graph.n)
+    degrees = np.bincount(u, minlength=n) + np.bincount(v, minlength=n)
     if keys is None:
-        state = allocate(graph.n, 2 * graph.m)
+        state = allocate(n, 2 * len(u))
         _lay_out(state, degrees)
     else:
-        state = _with_spare_arcs(allocate(_room_for(graph.n), 0), degrees)
+        state = _with_spare_arcs(allocate(_room_for(n), 0), degrees)
     head = state.head
     head["eps"], head["rescale_due"] = eps, True
-    head["nodes_used"], head["vertices"] = graph.n, np.count_nonzero(degrees)
-    u, v = (np.ascontiguousarray(end, dtype=np.int64) for end in (graph.u, graph.v))
-    entries().load_edges(packed(state), u, v, np.ascontiguousarray(graph.w, dtype=np.float64))
+    head["nodes_used"], head["vertices"] = n, np.count_nonzero(degrees)
+    entries().load_edges(packed(state), packed_rows(u, v, w))
     if keys is not None:
-        state.nodes["key"][: graph.n] = keys
+        state.nodes["key"][:n] = keys
         entries().fill_table(packed(state))
         _chain_spare_nodes(state, np.flatnonzero(degrees == 0))
     return state
@@ -51,8 +62,9 @@ def _with_more_nodes(old: State, vertices: int) -> State:
     in_blossoms = np.flatnonzero(old.nesting["size"][: old.head["nodes_used"]])
     new.nesting[in_blossoms] = old.nesting[in_blossoms]
     new.defects[: old.head["defects"]] = old.defects[: old.head["defects"]]
+    new.parked[: old.head["parked"]] = old.parked[: old.head["parked"]]
     entries().fill_table(packed(new))
-    return new._replace(limbs=old.limbs, heap=old.heap)
+    return new._replace(limbs=old.limbs, heap=old.heap, calendar=old.calendar)
 
 
 def _copy_nodes(old: State, new: State) -> None:
@@ -60,10 +72,16 @@ def _copy_nodes(old: State, new: State) -> None:
     new.nodes[:used].view(np.uint8)[:] = old.nodes[:used].view(np.uint8)  # faster than by field
 
 
-def with_larger_heap(old: State) -> State:
-    new = old._replace(heap=np.zeros(4 * len(old.heap), old.heap.dtype))
-    new.head["heap_full"] = False
-    return new
+def with_room_for_events(old: State) -> State:
+    """Return the same state with the larger heap or calendar that it has asked for."""
+    head = old.head.base.copy()[0]
+    if head["heap_full"]:
+        head["heap_full"] = False
+        return old._replace(head=head, heap=np.zeros(4 * len(old.heap), old.heap.dtype))
+    calendar = np.zeros(PAGE * head["pages_wanted"], old.calendar.dtype)
+    calendar[: len(old.calendar)].view(np.uint8)[:] = old.calendar.view(np.uint8)
+    head["pages_wanted"] = 0
+    return old._replace(head=head, calendar=calendar)
 
 
 def _room_for(vertices: int) -> int:

@@ -4,6 +4,9 @@ A weight w counts as w * 2**shift units, rounded up to an even number: up, so th
 integer duals are feasible for the true weights; even, so that an exact search never has to halve
 an odd number. The gap is the sum of the vertices' losses. A free vertex loses its y. A matched
 edge loses its slack, which is booked, like its weight, at its lower-numbered end.
+
+To find the heaviest matching among those with most edges, every weight gets a huge `bonus`. Only
+then may a weight be zero or negative.
 """
 
 import numpy as np
@@ -25,7 +28,7 @@ def half_units(s: State, weight: float) -> float:
 
 @inlined
 def units(s: State, weight: float) -> int:
-    return 2 * max(int(np.ceil(half_units(s, weight))), 1)
+    return 2 * max(int(np.ceil(half_units(s, weight))) + s.head.bonus, 1)
 
 
 @inlined
@@ -74,10 +77,10 @@ def _count_weight(s: State, weight: float, sign: int) -> None:
     scaled = units(s, weight)
     s.head.weight_high += sign * (scaled >> 32)
     s.head.weight_low += sign * (scaled & LOW)
-    s.head.rounded += sign * (scaled != 2 * half_units(s, weight))
+    s.head.rounded += sign * (scaled - 2 * s.head.bonus != 2 * half_units(s, weight))
 
     # The float is mantissa * 2**(position - 1074).
-    bits = int(np.float64(weight).view(np.int64))
+    bits = int(np.float64(abs(weight)).view(np.int64))
     position = max((bits >> 52) - 1, 0)
     mantissa = bits - (position << 52)
     low, high = (mantissa & LOW) << (position & 31), (mantissa >> 32) << (position & 31)
@@ -118,6 +121,12 @@ def gap(s: State) -> float:
 @inlined
 def bound(s: State) -> float:
     return s.head.weight_high * 2.0**32 + s.head.weight_low + gap(s)
+
+
+@inlined
+def allowance(s: State) -> float:
+    """Return a gap that the guarantee allows, whatever the duals are."""
+    return 0.0 if s.head.exact else s.head.eps * (s.head.weight_high * 2.0**32 + s.head.weight_low)
 
 
 @inlined

@@ -4,11 +4,9 @@ There is no edge index: an edge is found by reading the shorter list of its two 
 graph that touches no memory beyond what the update touches anyway.
 """
 
-from typing import Any
-
 from lowloss.engine.kernels.compiling import inlined, kernel
 from lowloss.engine.kernels.spans import prefetch
-from lowloss.engine.kernels.state import NONE, State, unpacked
+from lowloss.engine.kernels.state import NONE, State, opened_rows, unpacked
 
 
 @inlined
@@ -102,14 +100,19 @@ def remove_edge(s: State, arc: int) -> None:
     s.head.edges -= 1
 
 
-def load_edges(state: State, us: Any, vs: Any, weights: Any) -> None:
+def load_edges(state: int, edges: int) -> None:
     """Fill empty blocks, which have been laid out large enough, with distinct edges."""
-    s = unpacked(state)
-    for i in range(len(us)):
-        add_edge(s, us[i], vs[i], weights[i])
+    s, rows = unpacked(state), opened_rows(edges)
+    count = len(rows.us)
+    for i in range(count):
+        if i + 16 < count:
+            prefetch(s.nodes, rows.vs[i + 16])
+            soon = s.nodes[rows.vs[i + 8]]
+            prefetch(s.arcs, soon.start + soon.degree)
+        add_edge(s, rows.us[i], rows.vs[i], rows.weights[i])
 
 
-def repack_arcs(old_state: State, new_state: State) -> None:
+def repack_arcs(old_state: int, new_state: int) -> None:
     """Copy every block to the place that the new nodes give it."""
     old, new = unpacked(old_state), unpacked(new_state)
     for v in range(old.head.nodes_used):

@@ -34,6 +34,11 @@ def top_node(s: State, leader: int) -> int:
     return s.nesting[leader].top if s.nodes[leader].nested else leader
 
 
+@inlined
+def group_size(s: State, leader: int) -> int:
+    return s.nesting[s.nesting[leader].top].size if s.nodes[leader].nested else 1
+
+
 @kernel
 def _change_leader(s: State, node: int, leader: int, change: int) -> None:
     """Give the vertices of ``node`` to ``leader``, adding ``change`` to what they store as y."""
@@ -112,17 +117,39 @@ def split(s: State, leader: int) -> int:
 
 
 @kernel
-def dissolve(s: State, v: int) -> None:
+def dissolve(s: State, v: int) -> int:
     """Remove the outermost blossom around v, moving z/2 onto each of its vertices.
 
     Edges inside keep their slack and edges that leave gain some, so the duals stay feasible. The
-    bound grows by z/2, which the base loses.
+    bound grows by z/2, which the base loses. Return the first child.
     """
     leader = s.nodes[v].leader
     half_z = s.nesting[s.nesting[leader].top].half_z
     s.nodes[leader].y += half_z
     add_loss(s, s.nodes[leader].base, half_z)
-    split(s, leader)
+    return split(s, leader)
+
+
+@inlined
+def is_empty_blossom(s: State, leader: int) -> bool:
+    node = s.nodes[leader]
+    return node.nested and node.leader == leader and s.nesting[s.nesting[leader].top].half_z == 0
+
+
+@kernel
+def split_empty_blossoms(s: State, leader: int) -> None:
+    """Take apart blossoms with z = 0: they prove nothing, and would slow later searches."""
+    s.outer[0], waiting = leader, 1
+    while waiting:
+        waiting -= 1
+        first = child = split(s, s.outer[waiting])
+        while True:
+            if is_empty_blossom(s, s.nesting[child].leader):
+                s.outer[waiting] = s.nesting[child].leader
+                waiting += 1
+            child = s.nesting[child].next
+            if child == first:
+                break
 
 
 @inlined

@@ -25,7 +25,7 @@ def schedule(s: State, time: int, vertex: int, arc: int) -> None:
         # The search will be over by then; it only has to know not to run past.
         head.horizon = min(head.horizon, time)
     elif head.events == len(heap):
-        head.heap_full = True
+        head.heap_full = head.given_up = True
     else:
         slot = head.events
         head.events += 1

@@ -1,8 +1,10 @@
 """Restore the invariant, doing only as much as it takes.
 
 A *defect* is a loss above the `level`. While the gap is over budget, the newest defect is
-searched from, which leaves at most the level behind. When no defect remains and the gap is still
-too large, the level drops. Every so many updates it is allowed to rise again. So it settles where
+searched from, which leaves at most the level behind. A search whose tree outgrows `patience` is
+given up, and its defect is *parked*. When only parked defects remain and the gap is still too
+large, there are two cases. If they fill a good part of the budget, one sweep repairs them together.
+Otherwise the level drops. Every so many updates it is allowed to rise again. So it settles where
 the many small losses, which are dear to remove, just fill the budget.
 """
 
@@ -10,6 +12,7 @@ import math
 
 from lowloss.engine.kernels.accounts import (
     MAX_UNITS,
+    allowance,
     bound,
     note_defect,
     set_free,
@@ -20,6 +23,7 @@ from lowloss.engine.kernels.blossoms import separate
 from lowloss.engine.kernels.compiling import inlined, kernel
 from lowloss.engine.kernels.search import search
 from lowloss.engine.kernels.state import DONE, NONE, PAUSED, State
+from lowloss.engine.kernels.sweep import start_sweep, sweep
 from lowloss.engine.kernels.vertices import release_node
 
 SMALLEST_EPS = 2.0**-20  # a smaller eps is solved exactly
@@ -27,7 +31,8 @@ EXACT_BITS = 55  # of the heaviest weight, in units: integers to 2**53 become ev
 SPARE_BITS = 35  # of eps times the heaviest weight: more than a few units for every vertex
 FIRST_LEVEL = 16.0  # as a multiple of the budget per vertex
 LEVEL_FALL, LEVEL_RISE = 0.85, 1.35
-LONG_SEARCH = 4000  # arcs read
+LEAST_PATIENCE, MOST_PATIENCE = 8, 256  # vertices
+SWEEP_FROM = 0.4  # of the allowance, in parked loss
 
 
 @inlined
@@ -47,14 +52,14 @@ def _choose_scale(s: State, heaviest: float) -> None:
     # Near the smallest floats, rounding the bound to a float would itself cost more than eps.
     head.exact = head.eps < SMALLEST_EPS or exponent < -960
     bits = EXACT_BITS if head.exact else SPARE_BITS - math.frexp(head.eps)[1]
-    head.shift = bits - exponent
+    head.shift = 1 if head.bonus else bits - exponent
     head.scale_a = math.ldexp(1.0, head.shift // 2)
     head.scale_b = math.ldexp(1.0, head.shift - head.shift // 2 - 1)
 
 
 @inlined
 def _heaviest_at(s: State, v: int) -> float:
-    node, heaviest = s.nodes[v], 0.0
+    node, heaviest = s.nodes[v], -math.inf
     for arc in range(node.start, node.start + node.degree):
         heaviest = max(heaviest, s.arcs[arc].weight)
     return heaviest
@@ -75,7 +80,8 @@ def _start_over(s: State) -> None:
     head.work += head.nodes_used + 2 * head.edges
 
     head.weight_high = head.weight_low = head.gap_high = head.gap_low = head.rounded = 0
-    head.defects = head.rescale_due = 0
+    head.defects = head.parked = head.rescale_due = 0
+    head.patience = MOST_PATIENCE
     for limb in range(len(s.limbs)):
         s.limbs[limb] = 0
     head.level = MAX_UNITS
@@ -101,7 +107,7 @@ def _lower_level(s: State) -> None:
     head.work += head.nodes_used
     largest = 0
     for v in range(head.nodes_used):
-        largest = max(largest, s.nodes[v].loss)
+        largest = max(largest, 0 if s.nodes[v].stacked else s.nodes[v].loss)
         note_defect(s, v)
     if not head.defects:
         _set_level(s, largest)
@@ -119,35 +125,61 @@ def review_level(s: State) -> None:
 
 @inlined
 def _mend(s: State, v: int) -> None:
-    mate, work, needed = s.nodes[v].mate, s.head.work, not within_budget(s)
+    """Search from a defect that has been taken off the stack; park what a long search leaves."""
+    head, mate = s.head, s.nodes[v].mate
     if mate != NONE:
         separate(s, v, mate)
+    older = head.defects
+    if mate != NONE:
         set_free(s, mate)
         set_free(s, v)
     search(s, v)
-    if needed and s.head.work - work > LONG_SEARCH:
-        # With the budget full, each passing defect may force another search as long as this one.
-        # So spend as much again on making room.
-        s.head.relief_until = 2 * s.head.work - work
+    step = head.patience // 8 + 1
+    if head.given_up:
+        note_defect(s, v)
+        while head.defects > older and not head.heap_full:
+            head.defects -= 1
+            s.parked[head.parked] = s.defects[head.defects]
+            head.parked += 1
+        head.patience = max(head.patience - step, LEAST_PATIENCE)
+    elif 2 * head.outer > head.patience:
+        head.patience = min(head.patience + step, MOST_PATIENCE)
 
 
 @kernel
+def _parked_loss(s: State) -> float:
+    """Add up the parked defects, forgetting those that are defects no longer."""
+    total, kept = 0.0, 0
+    for i in range(s.head.parked):
+        node = s.nodes[s.parked[i]]
+        node.stacked = node.loss > s.head.level
+        if node.stacked:
+            total += node.loss
+            s.parked[kept] = s.parked[i]
+            kept += 1
+    s.head.parked = kept
+    return total
+
+
+@inlined
 def repair(s: State) -> int:
     """Work until the invariant holds (DONE), or until Python needs a turn (PAUSED)."""
     head = s.head
-    while (
-        head.rescale_due or not within_budget(s) or (head.defects and head.work < head.relief_until)
-    ):
+    while head.rescale_due or head.sweeping or not within_budget(s):
         if head.rescale_due:
             _start_over(s)
-        elif head.work > head.pause_at or head.heap_full:
+        elif head.work > head.pause_at or head.heap_full or head.pages_wanted:
             return PAUSED
+        elif head.sweeping:
+            sweep(s)
         elif head.defects:
             head.defects -= 1
             v = s.defects[head.defects]
             s.nodes[v].stacked = False
             if s.nodes[v].loss > head.level:
                 _mend(s, v)
+        elif _parked_loss(s) > SWEEP_FROM * allowance(s):
+            start_sweep(s, 1)
         else:
             _lower_level(s)
     return DONE

@@ -5,14 +5,14 @@ tight. This one may end up to `tolerance` earlier: the vertex is then left free 
 or the edge is matched with a small slack. The duals are feasible at every moment.
 """
 
-from lowloss.engine.kernels.accounts import dual, match, set_free, slack_between, units
-from lowloss.engine.kernels.adjacency import prefetch_arcs, source
-from lowloss.engine.kernels.blossoms import rebase, split
+from lowloss.engine.kernels.accounts import dual, set_free, slack_between, units
+from lowloss.engine.kernels.adjacency import prefetch_arcs
+from lowloss.engine.kernels.blossoms import group_size, is_empty_blossom, split_empty_blossoms
 from lowloss.engine.kernels.compiling import inlined, kernel
 from lowloss.engine.kernels.events import can_exit, drop_event, next_event, offer_exit, schedule
 from lowloss.engine.kernels.spans import prefetch
 from lowloss.engine.kernels.state import INNER, NEVER, NONE, OUTER, UNREACHED, State
-from lowloss.engine.kernels.tree import expand, grow, make_outer, set_side, shrink
+from lowloss.engine.kernels.tree import augment, expand, grow, make_outer, set_side, shrink
 
 
 @inlined
@@ -46,6 +46,21 @@ def _scan(s: State, u: int) -> None:
 
 
 @inlined
+def _reach(s: State, u: int, arc: int) -> None:
+    """Follow a tight arc to a matched group outside the tree."""
+    leader = s.nodes[s.arcs[arc].to].leader
+    base = s.nodes[s.nodes[leader].base]
+    mate = s.nodes[base.mate]
+    if base.loss + mate.loss > s.head.level:
+        # That edge awaits repair itself. Breaking it now keeps it out of new blossoms.
+        offer_exit(s, s.head.now, u, arc)
+    elif s.head.outer + group_size(s, leader) + group_size(s, mate.leader) > s.head.patience:
+        s.head.given_up = True
+    else:
+        grow(s, arc)
+
+
+@inlined
 def _handle(s: State, u: int, arc: int) -> None:
     """Act on an event that is due, unless the tree has changed and made it void."""
     if arc == NONE:
@@ -57,7 +72,7 @@ def _handle(s: State, u: int, arc: int) -> None:
     leader = s.nodes[v].leader
     side = s.nodes[leader].side
     if side == UNREACHED and slack_between(s, u, v, weight) == 0:
-        grow(s, u, arc)
+        _reach(s, u, arc)
     # Slack on matched edges can make this slack odd; the last unit then stays on the link.
     elif side == OUTER and leader != s.nodes[u].leader and slack_between(s, u, v, weight) <= 1:
         shrink(s, u, v, weight)
@@ -75,7 +90,7 @@ def _prefetch_next_growth(s: State) -> None:
 @inlined
 def _explore(s: State) -> None:
     head, scanned = s.head, 0
-    while not (can_exit(s) or head.heap_full):
+    while not (can_exit(s) or head.given_up):
         if head.events and s.heap[0].time <= head.now:
             u, arc = next_event(s)
             drop_event(s)
@@ -89,72 +104,32 @@ def _explore(s: State) -> None:
             head.now = min(head.horizon, head.exit_time, s.heap[0].time if head.events else NEVER)
 
 
-@inlined
-def _augment(s: State, u: int, arc: int) -> None:
-    """Flip the tree path from the root to u, which takes ``arc`` or, with NONE, is left free."""
-    if arc != NONE:
-        displaced = s.nodes[s.nodes[s.nodes[s.arcs[arc].to].leader].base].mate
-        if displaced != NONE:
-            set_free(s, displaced)
-    while True:
-        above = s.nodes[s.nodes[s.nodes[u].leader].base].mate
-        if s.nodes[u].nested:
-            rebase(s, u)
-        if arc == NONE:
-            set_free(s, u)
-        else:
-            v, weight = s.arcs[arc].to, s.arcs[arc].weight
-            if s.nodes[v].nested:
-                rebase(s, v)
-            match(s, u, v, weight, slack_between(s, u, v, weight))
-        if above == NONE:
-            return
-        arc = s.nodes[s.nodes[above].leader].via
-        u = source(s, arc)
-
-
-@inlined
-def _is_empty_blossom(s: State, leader: int) -> bool:
-    node = s.nodes[leader]
-    return node.nested and node.leader == leader and s.nesting[s.nesting[leader].top].half_z == 0
-
-
-@kernel
-def _split_empty_blossoms(s: State, leader: int) -> None:
-    """Take apart blossoms with z = 0: they prove nothing, and would slow later searches."""
-    s.outer[0], waiting = leader, 1
-    while waiting:
-        waiting -= 1
-        first = child = split(s, s.outer[waiting])
-        while True:
-            if _is_empty_blossom(s, s.nesting[child].leader):
-                s.outer[waiting] = s.nesting[child].leader
-                waiting += 1
-            child = s.nesting[child].next
-            if child == first:
-                break
-
-
 @kernel
 def search(s: State, root: int) -> None:
     """Bring the loss of the free vertex ``root`` down to the level, here or wherever it moves.
 
-    If the heap fills up, the root keeps what is left of its loss, for another search.
+    If the tree outgrows `patience` or the heap, what is left of the loss stays, and `given_up`
+    is set.
     """
     head = s.head
     head.now = head.events = head.reached = head.outer = 0
     head.horizon = head.exit_time = NEVER
     head.tolerance = _tolerance(s, 0)
+    head.given_up = group_size(s, s.nodes[root].leader) > head.patience
+    if head.given_up:
+        return
     make_outer(s, s.nodes[root].leader)
     _explore(s)
 
     for i in range(head.reached):
         set_side(s, s.reached[i], UNREACHED)
         s.nodes[s.reached[i]].mark = 0
-    if head.heap_full:
-        set_free(s, root)
+    # A search that gives up may still know an edge that would leave much less than the root's y.
+    near = not head.exact and head.exit_time - head.now < dual(s, root) // 4
+    if near or not head.given_up:
+        augment(s, head.exit_vertex, head.exit_arc)
     else:
-        _augment(s, head.exit_vertex, head.exit_arc)
+        set_free(s, root)
     for i in range(head.reached):
-        if _is_empty_blossom(s, s.reached[i]):
-            _split_empty_blossoms(s, s.reached[i])
+        if is_empty_blossom(s, s.reached[i]):
+            split_empty_blossoms(s, s.reached[i])

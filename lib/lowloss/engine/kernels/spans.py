@@ -1,17 +1,27 @@
 """Arrays as the kernels see them: an address and a length.
 
 A Numba array is seven words, all copied at each call, and each access tests for a negative index.
-A span is two words and tests nothing. Under ``NUMBA_BOUNDSCHECK=1`` it checks every index.
+A *span* is two words and tests nothing. Under ``NUMBA_BOUNDSCHECK=1`` it checks every index.
+A *bundle* is a table of named spans, which Python and the kernels pass around as one address.
 """
 
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, cast
 
+import numba
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
-from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import intrinsic, lower_builtin, models, register_model
+from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
+from numba.extending import (
+    infer_getattr,
+    intrinsic,
+    lower_builtin,
+    lower_getattr_generic,
+    models,
+    register_model,
+)
 
 
 class Span(types.Type):
@@ -68,13 +78,70 @@ def _length(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.extract_value(arguments[0], 1)
 
 
-@intrinsic
-def _span(typing_context: Any, array: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        given = context.make_array(array)(context, builder, arguments[0])
-        return cgutils.make_anonymous_struct(builder, [given.data, given.nitems])
+class Bundle(types.Type):
+    def __init__(self, name: str, members: Mapping[str, Any]) -> None:
+        self.members = members
+        super().__init__(name)
 
-    return Span(array.dtype)(array), generate
+
+register_model(Bundle)(models.OpaqueModel)
+
+
+@infer_getattr
+class _Members(AttributeTemplate):
+    key = Bundle
+
+    def generic_resolve(self, bundle: Bundle, name: str) -> Any:
+        return bundle.members.get(name)
+
+
+@lower_getattr_generic(Bundle)
+def _member(context: Any, builder: Any, bundle: Bundle, table: Any, name: str) -> Any:
+    member, row = bundle.members[name], list(bundle.members).index(name)
+
+    def load(column: int, kind: Any) -> Any:
+        cells = builder.bitcast(table, ir.IntType(64).as_pointer())
+        cell = builder.gep(cells, [cgutils.intp_t(2 * row + column)])
+        value = builder.load(builder.bitcast(cell, context.get_value_type(kind).as_pointer()))
+        value.set_metadata("invariant.load", builder.module.add_metadata([]))
+        return value
+
+    if not isinstance(member, Span):
+        return load(0, member)
+    parts = [load(0, types.CPointer(member.dtype)), load(1, types.intp)]
+    return cgutils.make_anonymous_struct(builder, parts)
+
+
+class Address(int):
+    """Where a bundle lies. It keeps the table and the arrays alive."""
+
+    held: Any
+
+
+def bundled(arrays: Sequence[Any]) -> Address:
+    """Make a bundle of contiguous one-dimensional arrays."""
+    table = np.array([(array.ctypes.data, len(array)) for array in arrays], np.uint64)
+    address = Address(table.ctypes.data)
+    address.held = table, arrays
+    return address
+
+
+def opener(name: str, dtypes: Mapping[str, Any], single: str = "") -> Callable[[int], Any]:
+    """Return the function by which kernels open a bundle of such arrays.
+
+    The array named ``single`` has one record, and is opened as that record.
+    """
+    items = {key: numba.from_dtype(np.dtype(dtype)) for key, dtype in dtypes.items()}
+    bundle = Bundle(name, {key: x if key == single else Span(x) for key, x in items.items()})
+
+    @intrinsic
+    def open_bundle(typing_context: Any, address: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.inttoptr(arguments[0], cgutils.voidptr_t)
+
+        return bundle(types.int64), generate
+
+    return cast(Callable[[int], Any], open_bundle)
 
 
 @intrinsic
@@ -89,9 +156,6 @@ def _prefetch(typing_context: Any, held: Any, index: Any) -> Any:
 
     return types.void(held, types.intp), generate
 
-
-span = cast(Callable[[Any], Any], _span)
-"""View a contiguous one-dimensional array, which the caller keeps alive, as a span."""
 
 prefetch = cast(Callable[[Any, int], None], _prefetch)
 """Start loading ``span[index]`` into the processor's cache. Any index is safe."""

@@ -7,11 +7,10 @@ the group has in common. Duals are integers, in the units that `accounts` descri
 
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 from numba.extending import register_jitable
 
-from lowloss.engine.kernels.spans import span
+from lowloss.engine.kernels.spans import Address, bundled, opener
 
 NONE = -1
 NEVER = 2**62
@@ -41,7 +40,7 @@ NODE = np.dtype(
         ("via", "i4"),  # inner leader: the arc that reached it; spare node: the next spare one
         ("side", "i1"),  # leader only: OUTER, UNREACHED or INNER
         ("nested", "?"),  # lies in a blossom; otherwise its NESTING record means nothing
-        ("stacked", "?"),  # is in `State.defects`
+        ("stacked", "?"),  # is in `State.defects` or `State.parked`
         ("mark", "i1"),  # the search's bookkeeping
     ],
     align=True,
@@ -71,18 +70,50 @@ ARC = np.dtype([("weight", "f8"), ("to", "i4"), ("twin", "i4")], align=True)
 # `what` packs a vertex and an arc.
 EVENT = np.dtype([("time", "i8"), ("what", "i8")], align=True)
 
+# A node's place in the forest of a sweep. The groups of one tree form a ring.
+PLACE = np.dtype(
+    [
+        ("tree", "i4"),
+        ("before", "i4"),
+        ("after", "i4"),
+        ("pending", "?"),  # is in `State.pending`
+        ("watched", "?"),  # while it was inner, another tree had an edge to it
+    ],
+    align=True,
+)
+
+TREE = np.dtype(
+    [
+        ("deadline", "i8"),  # when an outer y reaches 0; NONE once the tree is gone
+        ("root_y", "f4"),  # at time 0
+        ("anchor", "i4"),  # a member of its ring
+    ],
+    align=True,
+)
+
+# An event of a sweep. It matters while `tree` or `other` lasts.
+ENTRY = np.dtype(
+    [("time", "i8"), ("vertex", "i4"), ("arc", "i4"), ("tree", "i4"), ("other", "i4")], align=True
+)
+BUCKET = np.dtype([("read", "i8"), ("write", "i8"), ("earliest", "i8")], align=True)
+BUCKETS = 64
+
 _COUNTERS = (
     # storage
     "vertices nodes_used spare_node arcs_used arcs_wanted edges table_shift "
     # accounts; a sum is high * 2**32 + low
-    "shift exact rescale_due weight_high weight_low gap_high gap_low rounded "
+    "shift bonus exact rescale_due weight_high weight_low gap_high gap_low rounded "
     # repair
-    "level defects until_review work relief_until pause_at cursor "
+    "level defects parked patience until_review work pause_at cursor "
     # the current search
-    "now tolerance horizon exit_time exit_vertex exit_arc events heap_full reached outer"
+    "now tolerance horizon exit_time exit_vertex exit_arc events heap_full reached outer given_up "
+    # the current sweep
+    "sweeping fractional trees trees_alive tree pending next_pending "
+    # its calendar
+    "grain occupied pages_used pages_taken spare_page pages_wanted"
 )
 HEAD = np.dtype(
-    [(name, "f8") for name in ("eps", "scale_a", "scale_b")]
+    [(name, "f8") for name in ("eps", "scale_a", "scale_b", "roots_y")]
     + [(name, "i8") for name in _COUNTERS.split()],
     align=True,
 )
@@ -97,31 +128,21 @@ class State(NamedTuple):
     arcs: Any  # ARC: each edge once in each direction
     table: Any  # open addressing, from key to vertex
     limbs: Any  # the matching's weight, exactly
-    defects: Any  # a stack that has every vertex whose loss is above the level
+    defects: Any  # a stack that has every vertex whose loss is above the level, unless parked
+    parked: Any  # the defects that a search gave up on
     heap: Any  # EVENT
-    reached: Any  # the leaders that the current search has labelled
-    outer: Any  # the current search's outer vertices, in order; a scratch stack between searches
+    reached: Any  # the leaders that the current search or sweep has labelled
+    outer: Any  # the current search's outer vertices, in order; otherwise a scratch stack
+    places: Any  # PLACE, by node
+    trees: Any  # TREE
+    pending: Any  # a circular queue of the vertices whose edges the sweep has to read
+    buckets: Any  # BUCKET
+    calendar: Any  # ENTRY, in pages
 
 
-def packed(s: State) -> State:
-    """Return what Python passes to a kernel. Numba takes 5 us to accept a bare record."""
-    return s._replace(head=s.head.base)
-
-
-@numba.njit(inline="always")  # a compiled function cannot return a tuple that holds a record
-def unpacked(s: State) -> State:
-    return State(
-        s.head[0],
-        span(s.nodes),
-        span(s.nesting),
-        span(s.arcs),
-        span(s.table),
-        span(s.limbs),
-        span(s.defects),
-        span(s.heap),
-        span(s.reached),
-        span(s.outer),
-    )
+def packed(s: State) -> Address:
+    """Return what Python passes to a kernel, which opens it with `unpacked`."""
+    return bundled(s._replace(head=s.head.base))
 
 
 def allocate(vertices: int, arcs: int) -> State:
@@ -131,16 +152,22 @@ def allocate(vertices: int, arcs: int) -> State:
     head = np.zeros(1, HEAD)[0]
     head["spare_node"], head["table_shift"] = NONE, 64 - table_bits
     return State(
-        head,
-        new_nodes(nodes),
-        np.zeros(nodes, NESTING),
-        new_arcs(arcs),
-        np.full(2**table_bits, NONE, np.int32),
-        np.zeros(LIMBS, np.int64),
-        np.zeros(nodes, np.int32),
-        np.zeros(64, EVENT),
-        np.zeros(nodes, np.int32),
-        np.zeros(nodes, np.int32),
+        head=head,
+        nodes=new_nodes(nodes),
+        nesting=np.zeros(nodes, NESTING),
+        arcs=new_arcs(arcs),
+        table=np.full(2**table_bits, NONE, np.int32),
+        limbs=np.zeros(LIMBS, np.int64),
+        defects=np.zeros(nodes, np.int32),
+        parked=np.zeros(nodes, np.int32),
+        heap=np.zeros(64, EVENT),
+        reached=np.zeros(nodes, np.int32),
+        outer=np.zeros(nodes, np.int32),
+        places=np.zeros(nodes, PLACE),
+        trees=np.zeros(nodes, TREE),
+        pending=np.zeros(nodes, np.int32),
+        buckets=np.zeros(BUCKETS, BUCKET),
+        calendar=np.zeros(0, ENTRY),
     )
 
 
@@ -166,3 +193,15 @@ def new_nodes(nodes: int) -> Any:
     raw = np.zeros((nodes + 1) * NODE.itemsize, np.uint8)
     skip = -raw.ctypes.data % NODE.itemsize
     return raw[skip : skip + nodes * NODE.itemsize].view(NODE)
+
+
+unpacked = opener("State", {name: x.dtype for name, x in allocate(0, 0)._asdict().items()}, "head")
+
+_ROWS = {"us": np.int64, "vs": np.int64, "weights": np.float64}
+opened_rows = opener("Rows", _ROWS)
+
+
+def packed_rows(us: Any, vs: Any, weights: Any) -> Address:
+    """Return edges or updates as Python passes them to a kernel, for `opened_rows`."""
+    columns = zip((us, vs, weights), _ROWS.values(), strict=True)
+    return bundled([np.require(column, dtype, ["C", "A", "E"]) for column, dtype in columns])

@@ -1,22 +1,25 @@
-"""The alternating tree of Edmonds' algorithm: grow it, shrink a cycle, expand a blossom.
+"""The alternating tree of Edmonds' algorithm: grow, shrink a cycle, expand a blossom, augment.
 
 Time is the total dual adjustment so far. A group in the tree stores its duals as they would have
-been at time 0, so letting time pass costs nothing.
+been at time 0, so letting time pass costs nothing. A search has one tree. A sweep has many,
+of which these steps act on `head.tree`.
 """
 
-from lowloss.engine.kernels.accounts import dual, slack_between
+from lowloss.engine.kernels.accounts import dual, match, set_free, slack_between
 from lowloss.engine.kernels.adjacency import find_arc, prefetch_arcs, source
 from lowloss.engine.kernels.blossoms import (
+    dissolve,
     enclose,
     first_vertex,
     link,
     next_vertex,
     position_in_ring,
-    split,
+    rebase,
     top_node,
 )
 from lowloss.engine.kernels.compiling import inlined, kernel
 from lowloss.engine.kernels.events import offer_exit, schedule
+from lowloss.engine.kernels.forest import add_pending, join_tree, leave_tree
 from lowloss.engine.kernels.spans import prefetch
 from lowloss.engine.kernels.state import INNER, NONE, OUTER, UNREACHED, State
 
@@ -40,14 +43,17 @@ def set_side(s: State, leader: int, side: int) -> None:
 
 @inlined
 def _queue_for_scan(s: State, v: int) -> None:
-    s.outer[s.head.outer] = v
-    s.head.outer += 1
-    offer_exit(s, dual(s, v), v, NONE)  # what is stored is also the time at which y reaches 0
+    if s.head.sweeping:
+        add_pending(s, v)
+    else:
+        s.outer[s.head.outer] = v
+        s.head.outer += 1
+        offer_exit(s, dual(s, v), v, NONE)  # what is stored is also the time at which y reaches 0
     prefetch_arcs(s, v)
 
 
 @kernel
-def _queue_blossom(s: State, top: int) -> None:
+def queue_vertices(s: State, top: int) -> None:
     v = first_vertex(s, top)
     while v != NONE:
         _queue_for_scan(s, v)
@@ -56,9 +62,11 @@ def _queue_blossom(s: State, top: int) -> None:
 
 @inlined
 def make_outer(s: State, leader: int) -> None:
+    if s.head.sweeping and s.nodes[leader].side == UNREACHED:
+        join_tree(s, leader)
     set_side(s, leader, OUTER)
     if s.nodes[leader].nested:
-        _queue_blossom(s, s.nesting[leader].top)
+        queue_vertices(s, s.nesting[leader].top)
     else:
         _queue_for_scan(s, leader)
 
@@ -67,23 +75,21 @@ def make_outer(s: State, leader: int) -> None:
 def _make_inner(s: State, leader: int, arc: int) -> None:
     set_side(s, leader, INNER)
     s.nodes[leader].via = arc
-    if s.nodes[leader].nested:
+    if s.head.sweeping:
+        join_tree(s, leader)
+        if s.nodes[leader].nested:
+            add_pending(s, leader)
+    elif s.nodes[leader].nested:
         schedule(s, s.nesting[s.nesting[leader].top].half_z, leader, NONE)
 
 
 @inlined
-def grow(s: State, u: int, arc: int) -> None:
-    """Follow a tight arc to a matched group outside the tree, and on along its matched edge."""
+def grow(s: State, arc: int) -> None:
+    """Add the group that ``arc`` leads to, and the one that it is matched with."""
     leader = s.nodes[s.arcs[arc].to].leader
-    base = s.nodes[s.nodes[leader].base]
-    mate = s.nodes[base.mate]
-    if base.loss + mate.loss > s.head.level:
-        # That edge awaits repair itself. Breaking it now keeps it out of new blossoms.
-        offer_exit(s, s.head.now, u, arc)
-    else:
-        prefetch(s.arcs, s.arcs[arc].twin)  # the way back to the root
-        _make_inner(s, leader, arc)
-        make_outer(s, mate.leader)
+    prefetch(s.arcs, s.arcs[arc].twin)  # the way back to the root
+    _make_inner(s, leader, arc)
+    make_outer(s, s.nodes[s.nodes[s.nodes[leader].base].mate].leader)
 
 
 @inlined
@@ -141,6 +147,9 @@ def shrink(s: State, u: int, v: int, weight: float) -> None:
 @kernel
 def _watch_edges_into(s: State, child: int) -> None:
     """Schedule the edges from outer vertices to a group that has just left the tree."""
+    if s.head.sweeping:
+        queue_vertices(s, child)
+        return
     v = first_vertex(s, child)
     while v != NONE:
         node = s.nodes[v]
@@ -161,10 +170,15 @@ def _arc_from(s: State, u: int, v: int) -> int:
 
 @kernel
 def expand(s: State, leader: int) -> None:
-    """Replace an inner blossom whose z is 0 by the even path from its entry to its base."""
+    """Replace an inner blossom whose z is 0 by the even path from its entry to its base.
+
+    In a sweep a little z may be left, which the base then loses.
+    """
     entry_arc = s.nodes[leader].via
     set_side(s, leader, UNREACHED)
-    first = split(s, leader)
+    if s.head.sweeping:
+        leave_tree(s, leader)
+    first = dissolve(s, leader)
     entry = position_in_ring(s, first, top_node(s, s.nodes[s.arcs[entry_arc].to].leader))
     forward = entry % 2 == 1
 
@@ -187,4 +201,30 @@ def expand(s: State, leader: int) -> None:
         if node.side == UNREACHED:
             set_side(s, s.nesting[child].leader, UNREACHED)  # lists it for the final tidying
             _watch_edges_into(s, child)
+        elif s.head.sweeping:  # nobody noted who had an edge to the blossom
+            s.places[s.nesting[child].leader].watched = True
         child = s.nesting[child].next
+
+
+@kernel
+def augment(s: State, u: int, arc: int) -> None:
+    """Flip the tree path from the root to u, which takes ``arc`` or, with NONE, is left free."""
+    if arc != NONE:
+        displaced = s.nodes[s.nodes[s.nodes[s.arcs[arc].to].leader].base].mate
+        if displaced != NONE:
+            set_free(s, displaced)
+    while True:
+        above = s.nodes[s.nodes[s.nodes[u].leader].base].mate
+        if s.nodes[u].nested:
+            rebase(s, u)
+        if arc == NONE:
+            set_free(s, u)
+        else:
+            v, weight = s.arcs[arc].to, s.arcs[arc].weight
+            if s.nodes[v].nested:
+                rebase(s, v)
+            match(s, u, v, weight, slack_between(s, u, v, weight))
+        if above == NONE:
+            return
+        arc = s.nodes[s.nodes[above].leader].via
+        u = source(s, arc)

@@ -30,6 +30,7 @@ from lowloss.engine.kernels.state import (
     NONE,
     PAUSED,
     State,
+    opened_rows,
     unpacked,
     vertex_room,
 )
@@ -146,23 +147,27 @@ def _look_ahead(s: State, keys: Any, i: int) -> None:
             prefetch_arcs(s, v)
 
 
-def advance(state: State, us: Any, vs: Any, weights: Any, start: int) -> int:
-    """Finish any repair, then make and repair the updates from ``start`` on, one at a time.
+def advance(state: int, batch: int, u: int, v: int, weight: float) -> int:
+    """Finish any repair, then make and repair a batch's updates from `head.cursor` on, in turn.
 
-    `head.cursor` is left at the first update not yet made. ABSENT speaks of the last update.
+    With 0 for the batch, the other arguments are its only update. The cursor is left at the first
+    update not yet made. ABSENT speaks of the last update.
     """
-    s = unpacked(state)
+    s, rows = unpacked(state), opened_rows(batch or state)
     head, status = s.head, DONE
-    head.cursor, head.pause_at = start, head.work + WORK_PER_CALL
+    head.pause_at = head.work + WORK_PER_CALL
+    head.cursor, count = (head.cursor, len(rows.us)) if batch else (0, 1)
     while repair(s) == DONE:
         i = head.cursor
-        if i == len(us):
+        if i == count:
             return status
         if head.work > head.pause_at:
             break
-        _look_ahead(s, us, i)
-        _look_ahead(s, vs, i)
-        status = _set_weight(s, us[i], vs[i], weights[i])
+        if batch:
+            _look_ahead(s, rows.us, i)
+            _look_ahead(s, rows.vs, i)
+            u, v, weight = rows.us[i], rows.vs[i], rows.weights[i]
+        status = _set_weight(s, u, v, weight)
         if status == FULL:
             return FULL
         head.cursor += 1
@@ -170,9 +175,22 @@ def advance(state: State, us: Any, vs: Any, weights: Any, start: int) -> int:
     return PAUSED
 
 
-def clear_vertex(state: State, key: int) -> None:
+def clear_vertex(state: int, key: int) -> None:
     """Delete all edges of a vertex, leaving the repair to `advance`."""
     s = unpacked(state)
     v = find_vertex(s, key)
     while v != NONE and s.nodes[v].degree:
         _delete(s, s.nodes[v].start + s.nodes[v].degree - 1)
+
+
+def match_free_ends(state: int) -> None:
+    """Match each free vertex with its heaviest free neighbour. The bound stays as it is."""
+    s = unpacked(state)
+    for u in range(s.head.nodes_used):
+        node, partner, weight = s.nodes[u], NONE, 0.0
+        for arc in range(node.start, node.start + node.degree * (node.mate == NONE)):
+            record = s.arcs[arc]
+            if record.weight > weight and s.nodes[record.to].mate == NONE:
+                partner, weight = record.to, record.weight
+        if partner != NONE:
+            match(s, u, partner, weight, slack_between(s, u, partner, weight))

@@ -76,7 +76,7 @@ def drop_vertex(s: State, v: int) -> None:
     release_node(s, v)
 
 
-def fill_table(state: State) -> None:
+def fill_table(state: int) -> None:
     """Enter every vertex in an empty table."""
     s = unpacked(state)
     for v in range(s.head.nodes_used):
@@ -84,7 +84,7 @@ def fill_table(state: State) -> None:
             s.table[_slot_of(s, s.nodes[v].key)] = v
 
 
-def mate_key(state: State, key: int) -> int:
+def mate_key(state: int, key: int) -> int:
     """Return the key of a vertex's mate, or its own key if it has none."""
     s = unpacked(state)
     v = find_vertex(s, key)

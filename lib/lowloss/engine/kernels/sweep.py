@@ -1,0 +1,347 @@
+"""Repair many defects at once: Edmonds' algorithm with a tree from each, all on one clock.
+
+Two trees meet long before one of them alone would have found the other's root. When they do, they
+augment and vanish, and all other trees stay as they are. The duals are feasible at every moment,
+so a sweep stops as soon as its roots have little loss left; the last roots would be the dearest.
+
+A sweep has two passes. The first solves the *fractional* problem, in which an odd cycle may be
+matched by halves: a tree that closes a cycle moves its free vertex there and vanishes, and any tree
+that touches the cycle later can augment. That settles most duals without nested blossoms. The
+second pass starts from the cycles that are left, and shrinks as usual.
+
+With eps > 0, an edge counts as tight when its slack is small beside the budget per vertex. Nearly
+equal weights are then ties, and make no blossoms and no dual steps of their own.
+
+Every edge whose slack is falling has an event that is not late, or an end that is pending. Events
+may be early or void, so each is checked when its time comes.
+"""
+
+from numba.cpython.unsafe.numbers import leading_zeros
+
+from lowloss.engine.kernels.accounts import allowance, dual, set_free, slack_between, units
+from lowloss.engine.kernels.adjacency import prefetch_arcs
+from lowloss.engine.kernels.blossoms import (
+    is_empty_blossom,
+    separate,
+    split,
+    split_empty_blossoms,
+)
+from lowloss.engine.kernels.calendar import (
+    CYCLES,
+    DUE,
+    append,
+    clear_calendar,
+    enter,
+    has_room,
+    is_due,
+    is_empty,
+    matters,
+    pass_time,
+    take,
+    upcoming_arc,
+)
+from lowloss.engine.kernels.compiling import inlined, kernel
+from lowloss.engine.kernels.forest import add_pending, peek_pending, take_pending
+from lowloss.engine.kernels.spans import prefetch
+from lowloss.engine.kernels.state import INNER, NEVER, NONE, OUTER, UNREACHED, State
+from lowloss.engine.kernels.tree import (
+    augment,
+    expand,
+    grow,
+    make_outer,
+    queue_vertices,
+    set_side,
+    shrink,
+)
+
+# Events that have these in place of an arc: the vertex's y reaches 0; its blossom's z does.
+Y_SPENT, Z_SPENT = -1, -2
+SWEEP_TO = 0.1  # of the allowance: the loss that may stay at the roots
+SLACK_SHARE = 0.25  # of the allowance per matched edge: the slack that counts as none
+BATCH = 12  # vertices that may be pending while due events go first; memory is fetched meanwhile
+
+
+@inlined
+def _unpark(s: State) -> None:
+    head = s.head
+    for i in range(head.parked):
+        s.defects[head.defects + i] = s.parked[i]
+    head.defects += head.parked
+    head.parked = 0
+
+
+@inlined
+def _make_even(s: State, root: int) -> None:
+    """Raise an odd y by 1. If all roots are even, so is the slack between any two trees."""
+    if dual(s, root) & 1:
+        while is_empty_blossom(s, s.nodes[root].leader):
+            split(s, s.nodes[root].leader)
+        leader = s.nodes[root].leader
+        s.nodes[leader].y += 1
+        if s.nodes[leader].nested:
+            s.nesting[s.nesting[leader].top].half_z -= 1
+
+
+@kernel
+def start_sweep(s: State, fractional: int) -> None:
+    """Turn every defect into free vertices, and plant a tree at each."""
+    head = s.head
+    _unpark(s)
+    while head.defects:
+        head.defects -= 1
+        v = s.defects[head.defects]
+        node, mate = s.nodes[v], s.nodes[v].mate
+        if node.loss > head.level and mate != NONE:
+            separate(s, v, mate)
+            set_free(s, mate)
+            set_free(s, v)
+        node.stacked = node.loss > head.level
+        if node.stacked:
+            s.parked[head.parked] = v
+            head.parked += 1
+
+    slack = min(head.level / 2, SLACK_SHARE * 2 * allowance(s) / head.vertices)
+    head.grain = 63 - leading_zeros(max(int(slack), 1))
+    head.sweeping, head.trees, head.trees_alive = True, head.parked, head.parked
+    head.fractional = fractional
+    head.now = head.reached = head.parked = head.next_pending = 0
+    head.roots_y = 0.0
+    clear_calendar(s)
+    for number in range(head.trees):
+        root, tree = s.parked[number], s.trees[number]
+        s.nodes[root].stacked = False
+        if head.exact:
+            _make_even(s, root)
+        leader = s.nodes[root].leader
+        tree.deadline, tree.root_y, tree.anchor = NEVER, dual(s, root), leader
+        head.roots_y += tree.root_y
+        head.tree, s.places[leader].before = number, leader
+        make_outer(s, leader)
+
+
+@kernel
+def _close(s: State, number: int) -> None:
+    """Stop a tree's duals. Edges from other trees to its inner groups begin to lose slack."""
+    tree = s.trees[number]
+    tree.deadline = NONE
+    s.head.trees_alive -= 1
+    s.head.roots_y -= tree.root_y
+    member = tree.anchor
+    while True:
+        node = s.nodes[member]
+        if node.side == INNER and node.nested:
+            queue_vertices(s, s.nesting[member].top)
+        elif node.side == INNER and s.places[member].watched:
+            add_pending(s, member)
+            prefetch_arcs(s, member)
+        set_side(s, member, UNREACHED)
+        member = s.places[member].after
+        if member == tree.anchor:
+            return
+
+
+@kernel
+def _tidy(s: State, number: int) -> None:
+    """Split the empty blossoms of a closed tree, except a free one, which others may aim at."""
+    member = anchor = s.trees[number].anchor
+    while True:
+        if is_empty_blossom(s, member) and s.nodes[s.nodes[member].base].mate != NONE:
+            split_empty_blossoms(s, member)
+        member = s.places[member].after
+        if member == anchor:
+            return
+
+
+@kernel
+def _end_at(s: State, u: int, arc: int) -> None:
+    """Augment from u's root: along ``arc`` to another tree or a free group, or leaving u free."""
+    tree, other = s.places[s.nodes[u].leader].tree, NONE
+    _close(s, tree)
+    if arc != NONE:
+        v = s.arcs[arc].to
+        if s.nodes[s.nodes[v].leader].side == OUTER:
+            other = s.places[s.nodes[v].leader].tree
+            _close(s, other)
+            augment(s, v, NONE)
+    augment(s, u, arc)
+    _tidy(s, tree)
+    if other != NONE:
+        _tidy(s, other)
+    elif arc != NONE and is_empty_blossom(s, s.nodes[s.arcs[arc].to].leader):
+        split_empty_blossoms(s, s.nodes[s.arcs[arc].to].leader)
+
+
+@inlined
+def _scan_outer(s: State, u: int) -> None:
+    node, y = s.nodes[u], dual(s, u)  # what is stored is also the time at which y reaches 0
+    tree, closing = s.places[node.leader].tree, NONE
+    if y < s.trees[tree].deadline:
+        s.trees[tree].deadline = y
+        enter(s, y, u, Y_SPENT, tree, tree)
+    for arc in range(node.start, node.start + node.degree):
+        v = s.arcs[arc].to
+        leader, other = s.nodes[v].leader, tree
+        group = s.nodes[leader]
+        if leader == node.leader:
+            continue
+        time = y + dual(s, v) - units(s, s.arcs[arc].weight)
+        if group.side == INNER:
+            if not group.nested and s.places[v].tree != tree:
+                s.places[v].watched = True
+            continue
+        if group.side == OUTER:
+            time, other = time >> 1, s.places[leader].tree  # both ends move
+        if is_due(s, time) and (
+            other != tree or (group.side == UNREACHED and s.nodes[group.base].mate == NONE)
+        ):
+            closing = arc
+        enter(s, time, u, arc, tree, other)
+    if closing != NONE:
+        _end_at(s, u, closing)
+
+
+@inlined
+def _scan_unreached(s: State, v: int) -> None:
+    node, y = s.nodes[v], dual(s, v)
+    for arc in range(node.start, node.start + node.degree):
+        record = s.arcs[arc]
+        leader = s.nodes[record.to].leader
+        if s.nodes[leader].side == OUTER:
+            time, tree = y + dual(s, record.to) - units(s, record.weight), s.places[leader].tree
+            enter(s, time, record.to, record.twin, tree, tree)
+
+
+@inlined
+def _prefetch_neighbours(s: State, v: int) -> None:
+    node = s.nodes[v]
+    for arc in range(node.start, node.start + min(node.degree, 32)):
+        prefetch(s.nodes, s.arcs[arc].to)
+
+
+@inlined
+def _scan(s: State) -> None:
+    """Enter the events of the first pending vertex, for the side that it is on by now."""
+    v = take_pending(s)
+    node = s.nodes[v]
+    side = s.nodes[node.leader].side
+    s.head.work += 1 + node.degree
+    if side != INNER:
+        _prefetch_neighbours(s, v)
+        if s.head.pending:
+            _prefetch_neighbours(s, peek_pending(s, 0))
+        if side == OUTER:
+            _scan_outer(s, v)
+        else:
+            _scan_unreached(s, v)
+    elif not node.nested:
+        s.places[v].watched = True
+    elif node.leader == v:
+        tree = s.places[v].tree
+        enter(s, s.nesting[s.nesting[v].top].half_z, v, Z_SPENT, tree, tree)
+
+
+@inlined
+def _handle_edge(s: State, u: int, arc: int, between_trees: bool, may_shrink: bool) -> None:
+    v, weight = s.arcs[arc].to, s.arcs[arc].weight
+    if s.nodes[s.nodes[u].leader].side != OUTER:
+        u, v, arc = v, u, s.arcs[arc].twin
+    own, leader = s.nodes[u].leader, s.nodes[v].leader
+    if own == leader or s.nodes[own].side != OUTER:
+        return
+    head, group, tree = s.head, s.nodes[leader], s.places[own].tree
+    head.tree, slack = tree, slack_between(s, u, v, weight)
+    if group.side == INNER:
+        if not group.nested and s.places[v].tree != tree:
+            s.places[v].watched = True
+    elif group.side == OUTER:
+        if not is_due(s, head.now + (slack >> 1)):
+            return  # the end that turned outer later has entered a better event
+        if s.places[leader].tree != tree:
+            _end_at(s, u, arc)
+        elif may_shrink or head.fractional:
+            shrink(s, u, v, weight)
+            if head.fractional:
+                _end_at(s, u, NONE)
+        else:
+            append(s, CYCLES, head.now, u, arc, tree, tree)
+    elif not is_due(s, head.now + slack):
+        # The far end was outer or inner for a while. If inner, it may have been read again since.
+        if between_trees or not (group.nested or s.places[v].watched):
+            enter(s, head.now + slack, u, arc, tree, tree)
+    elif s.nodes[group.base].mate == NONE:
+        _end_at(s, u, arc)
+    else:
+        grow(s, arc)
+
+
+@inlined
+def _prefetch_due(s: State) -> None:
+    """Fetch what later events will read, one step of the pointer chain at a time."""
+    arc = upcoming_arc(s, 1)
+    if arc >= 0:
+        mate = s.nodes[s.arcs[arc].to].mate
+        prefetch(s.nodes, mate)
+        prefetch(s.places, mate)
+        arc = upcoming_arc(s, 3)
+        if arc >= 0:
+            prefetch(s.nodes, s.arcs[arc].to)
+            prefetch(s.places, s.arcs[arc].to)
+            prefetch(s.arcs, upcoming_arc(s, 6))
+
+
+@inlined
+def _handle(s: State, bucket: int) -> None:
+    entry = take(s, bucket)
+    u, arc = entry.vertex, entry.arc
+    s.head.work += 1
+    if not matters(s, entry.time, entry.tree, entry.other):
+        return
+    if arc >= 0:
+        _prefetch_due(s)
+        _handle_edge(s, u, arc, entry.tree != entry.other, bucket == CYCLES)
+    elif arc == Y_SPENT:
+        _end_at(s, u, NONE)
+    else:
+        is_inner_blossom = s.nodes[u].side == INNER and s.nodes[u].nested
+        if is_inner_blossom and is_due(s, s.nesting[s.nesting[u].top].half_z):
+            s.head.tree = s.places[u].tree
+            expand(s, u)
+
+
+@kernel
+def _finish(s: State) -> None:
+    head = s.head
+    for number in range(head.trees):
+        if s.trees[number].deadline != NONE:
+            _close(s, number)
+            set_free(s, s.nodes[s.nodes[s.trees[number].anchor].leader].base)
+    while head.pending:
+        take_pending(s)
+    for i in range(head.reached):
+        leader = s.reached[i]
+        s.nodes[leader].mark, s.places[leader].watched = 0, False
+        if is_empty_blossom(s, leader):
+            split_empty_blossoms(s, leader)
+    head.sweeping = False
+
+
+@kernel
+def sweep(s: State) -> None:
+    """Go on with the sweep until it is over, or Python needs a turn."""
+    head = s.head
+    enough = SWEEP_TO * allowance(s) / (1 + head.fractional)
+    while head.trees_alive and (
+        head.exact or head.roots_y - head.trees_alive * float(head.now) > enough
+    ):
+        events = s.nodes[peek_pending(s, 0)].degree if head.pending else 0
+        if head.work > head.pause_at or not has_room(s, events):
+            return
+        if head.pending > (0 if is_empty(s, DUE) else BATCH):
+            _scan(s)
+        elif is_empty(s, DUE) and is_empty(s, CYCLES):
+            pass_time(s)
+        else:
+            _handle(s, CYCLES if is_empty(s, DUE) else DUE)
+    _finish(s)
+    if head.fractional:
+        start_sweep(s, 0)

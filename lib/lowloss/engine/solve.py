@@ -1,0 +1,55 @@
+"""Solve a graph that is given as arrays, once."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lowloss.core.graph import WeightedGraph
+from lowloss.engine import results, storage
+from lowloss.engine.kernels.entries import entries
+from lowloss.engine.kernels.state import NONE, State, packed
+from lowloss.engine.results import Duals
+from lowloss.engine.solver import Solver
+
+Integers = NDArray[np.int64]
+
+BONUS = 2**59  # the largest with which sums of duals stay within 63 bits
+
+
+class MostEdges(NamedTuple):
+    """The heaviest among the matchings with most edges, and the proofs of both."""
+
+    mate: Integers  # -1 for a free vertex
+    shift: int
+    duals: Duals  # optimal for the weights w + shift, so no matching of this size is heavier
+    size_duals: Duals | None  # optimal for weights of 1; None if counting vertices proves the size
+
+
+def solved(graph: WeightedGraph, eps: float) -> State:
+    """Return a settled state in which node i is vertex i, and no edge has both ends free."""
+    return _solved(graph.n, graph.u, graph.v, graph.w, eps, 0)
+
+
+def most_edges(n: int, u: Integers, v: Integers, w: Integers) -> MostEdges:
+    """Solve exactly, for distinct edges whose integer weights have any sign, to 2**53.
+
+    Raise OverflowError if one more edge would cost more than `BONUS` in weight.
+    """
+    state, vertices = _solved(n, u, v, w, 0, BONUS), np.arange(n)
+    mate, size_duals = state.nodes["mate"][:n].astype(np.int64), None
+    matched = np.count_nonzero(mate != NONE)
+    if state.head["vertices"] - matched > 1:
+        largest = _solved(n, u, v, np.ones(len(u)), 0, 0)
+        if np.count_nonzero(largest.nodes["mate"][:n] != NONE) > matched:
+            raise OverflowError("the weights are too far apart for duals of 64 bits")
+        size_duals = results.duals(largest, vertices)
+    return MostEdges(mate, BONUS, results.duals(state, vertices), size_duals)
+
+
+def _solved(n: int, u: Integers, v: Integers, w: NDArray[Any], eps: float, bonus: int) -> State:
+    state = storage.loaded(n, u, v, w, eps)
+    state.head["bonus"] = bonus
+    state = Solver(state).settle()
+    entries().match_free_ends(packed(state))
+    return state
