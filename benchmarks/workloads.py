@@ -61,13 +61,13 @@ def sparse_matrix(graph: WeightedGraph) -> scipy.sparse.csr_array:
     return upper + upper.T
 
 
-def _distinct(n: int, u: Integers, v: Integers) -> Integers:
+def distinct(n: int, u: Integers, v: Integers) -> Integers:
     keys = np.unique((np.minimum(u, v) * n + np.maximum(u, v))[u != v])
     return np.column_stack(np.divmod(keys, n))
 
 
 def uniform_pairs(n: int, rng: Rng) -> Integers:
-    return _distinct(n, *rng.integers(n, size=(2, n * POOL_DEGREE // 2)))
+    return distinct(n, *rng.integers(n, size=(2, n * POOL_DEGREE // 2)))
 
 
 def preferential_pairs(n: int, rng: Rng) -> Integers:
@@ -77,14 +77,14 @@ def preferential_pairs(n: int, rng: Rng) -> Integers:
     for i, draw in enumerate(rng.random((n - 2) * per_vertex).tolist()):
         earlier = len(ends) - 2 * (i % per_vertex)
         ends += 2 + i // per_vertex, ends[int(draw * earlier)]
-    return _distinct(n, *rng.permutation(n)[np.reshape(ends, (-1, 2)).T])
+    return distinct(n, *rng.permutation(n)[np.reshape(ends, (-1, 2)).T])
 
 
 def geometric_pairs(n: int, rng: Rng) -> Integers:
     """Random points on the unit torus, joined when close."""
     radius = np.sqrt(POOL_DEGREE / (np.pi * n))
     pairs = KDTree(rng.random((n, 2)), boxsize=1).query_pairs(radius, output_type="ndarray")
-    return _distinct(n, *pairs.T)
+    return distinct(n, *pairs.T)
 
 
 FAMILIES: dict[str, Callable[[int, Rng], Integers]] = {
