@@ -1,51 +1,37 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from lowloss.experiments.style import (
-    BLUE,
-    GREEN,
-    ORANGE,
-    RED,
-    SKY,
-    legend_below,
-    log_ticks,
-    panels,
-    promised,
-    share_scale,
-    spread,
-)
+from lowloss.experiments.style import CITED, CONTROL, log_ticks, panels, promised
 
 CAPTION = (
-    "Duan and Pettie's algorithm. Left: the share of the optimum that it loses, and the loss that "
-    "its certificate allows; bands span six families and their seeds. Right: visits per edge on "
-    "random graphs of average degree 8. A flat line is linear work."
+    "Duan and Pettie's algorithm. Left: the largest share of the optimum that was lost in any run. "
+    "It falls with ε, as does the loss that the certificate allows, while greedy's stays put. "
+    "Right: visits for each edge. A flat line is linear work; finding one augmenting path at a "
+    "time is quadratic."
 )
 
 
 def draw(table: pd.DataFrame) -> Figure:
-    figure, (loss, work) = panels(2, height=3.0)
-    ratios = table[table.ratio.notna()]
-    losses = ratios.assign(true=1 - ratios.ratio, allowed=1 - ratios.proven)
-    spread(loss, losses, "eps", "allowed", color=ORANGE, label="certified loss")
-    spread(loss, losses, "eps", "true", color=BLUE, label="true loss")
-    values = sorted(ratios.eps.unique())
-    promised(loss, values, values)
-    share_scale(loss, smallest=0.0001, largest=1)
-    log_ticks(loss, values)
-    loss.set(title="Accuracy", xlabel="ε", ylabel="loss / optimum")
+    figure, (loss, work) = panels(2, height=3.3)
+    worst = 1 - table.groupby("eps")[["ratio", "proven", "greedy"]].min().dropna()
+    loss.plot(worst.greedy, color=CONTROL, marker="s", label="greedy")
+    promised(loss, worst.index, worst.index, label="promised, ε")
+    loss.plot(worst.proven, color=CITED, marker="^", linestyle=":", label="Duan-Pettie, certified")
+    loss.plot(worst.ratio, color=CITED, marker="o", label="Duan-Pettie, true")
+    log_ticks(loss, worst.index)
+    loss.set(title="Accuracy", xlabel="ε", ylabel="worst loss / optimum")
+    loss.set_ylim(-0.02, 1.65 * max(worst.greedy.max(), worst.index.max()))
+    loss.legend(loc="upper left")
 
     costs = table[table.visits.notna()]
-    costs = costs.assign(each=costs.visits / costs.m, most=costs.bound / costs.m)
-    real = costs[costs.search == "maximal set"]
-    for rows, colour, label in (
-        (real[real.weights == "uniform"], GREEN, "weights 1 to 100"),
-        (real[real.weights == "spread"], SKY, "weights over 12 decades"),
-        (costs[costs.search == "one path"], RED, "control: one path per search"),
-    ):
-        spread(work, rows, "m", "each", color=colour, label=label)
-    bound = real.groupby("m").most.max()
-    promised(work, bound, bound.index)
-    log_ticks(work, real.m)
+    slow = costs[costs.one_path == 1]
+    work.plot(slow.m, slow.visits, color=CONTROL, marker="s", label="one path for each search")
+    promised(work, costs.bound.max())
+    graphs = costs[costs.one_path == 0].groupby("graph", sort=False)
+    for (name, rows), marker, line in zip(graphs, "oD", ("-", "-."), strict=False):
+        work.plot(rows.m, rows.visits, color=CITED, marker=marker, linestyle=line, label=name)
+    log_ticks(work, costs.m)
     work.set(title="Work", xlabel="edges, m", ylabel="visits / m", yscale="log")
-    legend_below(figure, columns=3)
+    work.set_ylim(top=12 * costs.visits.max())
+    work.legend(loc="upper left")
     return figure
