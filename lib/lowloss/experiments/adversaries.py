@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from lowloss.core.dynamic import DynamicMatcher, total_weight
+from lowloss.core.dynamic import DynamicMatcher, heaviest_first, total_weight
 from lowloss.core.graph import WeightedEdge, WeightedGraph, undirected
 from lowloss.experiments.exact import optimum
 from lowloss.experiments.families import Rng, numbered_graph
@@ -19,9 +19,16 @@ Adversary = Callable[[DynamicMatcher], Iterable[Update]]
 
 
 def play(
-    matcher: DynamicMatcher, graph: WeightedGraph, adversary: Adversary, steps: int | None = None
+    matcher: DynamicMatcher,
+    graph: WeightedGraph,
+    adversary: Adversary,
+    steps: int | None = None,
+    greedy: bool = False,
 ) -> Iterator[dict[str, float]]:
-    """Judge ``matcher``, which was built on ``graph``, at the start and after every update."""
+    """Judge ``matcher``, which was built on ``graph``, at the start and after every update.
+
+    With ``greedy``, each row also has the ratio that greedy gets on the same graph.
+    """
     current = LabelledGraph(graph)
 
     def judge(step: int) -> dict[str, float]:
@@ -29,9 +36,13 @@ def play(
         ends = {end for u, v, _ in matched for end in (u, v)}
         if len(ends) < 2 * len(matched) or any(current.weights[u, v] != w for u, v, w in matched):
             raise AssertionError(f"after update {step} the output is not a matching of the graph")
-        weight, best = total_weight(matched), optimum((*e, w) for e, w in current.weights.items())
-        ratio = weight / best if best else 1.0
-        return {"update": step, "weight": weight, "optimum": best, "ratio": ratio}
+        edges = [(u, v, w) for (u, v), w in current.weights.items()]
+        weight, best = total_weight(matched), optimum(edges)
+        row = {"update": step, "weight": weight, "optimum": best}
+        row["ratio"] = weight / best if best else 1.0
+        if greedy:
+            row["greedy"] = total_weight(heaviest_first(edges)) / best if best else 1.0
+        return row
 
     yield judge(0)
     for step, (u, v, weight) in enumerate(islice(adversary(matcher), steps), start=1):
@@ -72,6 +83,21 @@ def hub_graph(n: int, rng: Rng, hubs: int, degree: int, span: float) -> Weighted
     pairs = [(hub, (hub + 1) % hubs) for hub in range(hubs)]
     pairs += [(hub, leaf) for hub in range(hubs) for leaf in rng.integers(hubs, n, size=degree)]
     return numbered_graph(n, ((u, v, span ** rng.random()) for u, v in pairs))
+
+
+def trap_chain(n: int, rng: Rng, traps: int, span: float) -> WeightedGraph:
+    """Paths of three edges, whose middle one lures greedy, at weights that fall by ``span`` in all.
+
+    A lighter triangle ties each path to the next. The rest of the ``n`` vertices have no edge.
+    """
+    if n < 4 * traps:
+        raise ValueError(f"{traps} traps need {4 * traps} vertices, not {n}")
+    edges = []
+    for i, scale in enumerate(np.geomspace(span, 1, traps).tolist()):
+        weights = [rng.integers(88, 96), 100, rng.integers(88, 96)]
+        edges += [(4 * i + j, 4 * i + j + 1, round(scale * w)) for j, w in enumerate(weights)]
+        edges += [(4 * i - j, 4 * i + 1, round(scale * 80)) for j in (2, 3) if i]
+    return numbered_graph(n, edges)
 
 
 def near_ties(forks: int, light: float, heavy: float) -> WeightedGraph:

@@ -30,6 +30,7 @@ adversary who knows them can make every one of them lose more than eps.
 """
 
 import math
+from array import array
 from collections.abc import Sequence
 
 import numpy as np
@@ -175,7 +176,7 @@ class EveryGuess(_BestContraction):
         self.contractions = [_Uncontracted(n, edges, max_weight, inner)]
         buckets = math.ceil(parameters.buckets_per_edge)
         while buckets < n:  # for larger guesses the graph itself is small enough
-            for bucket in hashings(n, buckets, parameters.partitions, seed).tolist():
+            for bucket in _compact(hashings(n, buckets, parameters.partitions, seed)):
                 self.contractions.append(Contraction(bucket, buckets, edges, max_weight, inner))
             buckets *= 2
 
@@ -224,7 +225,9 @@ class Sparsified(_BestContraction):
         if self.buckets == self._n:
             self.contractions = [_Uncontracted(self._n, edges, top, inner)]
         else:
-            rows = hashings(self._n, self.buckets, self._parameters.partitions, self._seed).tolist()
+            rows = _compact(
+                hashings(self._n, self.buckets, self._parameters.partitions, self._seed)
+            )
             self.contractions = [Contraction(row, self.buckets, edges, top, inner) for row in rows]
         return True
 
@@ -237,3 +240,8 @@ class Sparsified(_BestContraction):
 def hashings(n: int, buckets: int, count: int, seed: int) -> NDArray[np.int64]:
     """Return ``count`` partitions, as rows of buckets. One seed and size always give the same."""
     return np.random.default_rng([seed, buckets]).integers(buckets, size=(count, n))
+
+
+def _compact(partitions: NDArray[np.int64]) -> list[Sequence[int]]:
+    """Return rows that yield plain integers, in a tenth of the space of lists."""
+    return [array("i", row.astype(np.intc).tobytes()) for row in partitions]

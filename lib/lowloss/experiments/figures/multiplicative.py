@@ -1,24 +1,40 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from lowloss.experiments.style import BLUE, RED, legend_below, panels, promised, spread
+from lowloss.experiments.style import (
+    CONTROL,
+    PAPER,
+    SECOND_VARIANT,
+    VARIANT,
+    panels,
+    promised,
+    spread,
+)
 
 CAPTION = (
-    "Why additive error is not enough. An adversary reads the output and deletes its heaviest "
-    "edge. One additive matcher is run alone, and inside vertex sparsification (A.3), weight "
-    "classes (A.4), or both (3.3). Lines are medians, and bands span seeds."
+    "Why additive error is not enough. An adversary deletes matched edges, against an additive "
+    "matcher that wastes all its error. Left: it may ignore a tiny matching altogether, until the "
+    "vertices are hashed. Right: once the heavy edges are gone it may ignore the rest, until the "
+    "weights are put in classes too. Lines are medians, and bands span seeds."
 )
-TITLES = {"A.3": "A.3: a tiny matching", "A.4": "A.4: weights 1 to 10⁶", "3.3": "3.3: both at once"}
+TITLES = {"A.3": "A tiny matching (A.3)", "3.3": "A tiny matching, and wide weights (3.3)"}
+LABELS = {
+    "none": "additive matcher alone",
+    "sparsification": "sparsified",
+    "both": "and in classes",
+}
 
 
 def draw(table: pd.DataFrame) -> Figure:
-    figure, axes = panels(3, height=2.6, sharey=True)
+    figure, axes = panels(2, height=3.4, sharey=True)
     for ax, (statement, title) in zip(axes, TITLES.items(), strict=True):
-        for wrapped, colour, label in ((False, RED, "alone"), (True, BLUE, "wrapped")):
-            rows = table[(table.statement == statement) & (table.wrapped == wrapped)]
-            spread(ax, rows, "update", "ratio", color=colour, marker="", label=label)
+        runs = list(table[table.statement == statement].groupby("wrapper", sort=False))
+        colours = [*(VARIANT, SECOND_VARIANT)[: len(runs) - 1], PAPER]
+        for (wrapper, rows), colour in zip(runs, colours, strict=True):
+            spread(ax, rows, "update", "ratio", color=colour, marker="", label=LABELS[str(wrapper)])
+        spread(ax, runs[-1][1], "update", "greedy", color=CONTROL, marker="", label="greedy")
         promised(ax, 1 - table.eps.max(), label="promised, 1 − ε")
         ax.set(title=title, xlabel="update", ylim=(-0.03, 1.04))
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2), ncols=2)
     axes[0].set_ylabel("weight / optimum")
-    legend_below(figure)
     return figure
