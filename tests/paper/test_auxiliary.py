@@ -54,3 +54,28 @@ def test_only_the_pendant_edges_that_change_are_sent():
 def test_a_one_way_box_must_be_able_to_roll_back():
     with pytest.raises(TypeError, match="rollback"):
         AuxiliaryOracle(1, [], 0.1, LazyBlackBox, "decremental")
+
+
+def test_the_audit_measures_what_an_answer_lacks():
+    meter = Meter(Spendthrift, audit=True)
+    oracle = AuxiliaryOracle(20, [(i, i) for i in range(20)], 0.1, meter)
+    assert len(oracle(InducedQuery(range(10), range(10)))) == 7  # a tenth of 30 edges is hidden
+    assert oracle(InducedQuery([0], [1])) == []
+    assert (meter.shortfalls, meter.short) == ({3: 1, 0: 1}, 1)
+
+
+def test_a_box_with_three_methods_sees_only_plain_integers():
+    class Strict(LazyBlackBox):
+        def __init__(self, side, edges, eps):
+            assert isinstance(edges, list)
+            assert {type(edge) for edge in edges} == {tuple}
+            super().__init__(side, edges, eps)
+
+        def insert(self, left, right):
+            assert type(left) is type(right) is int
+            super().insert(left, right)
+
+    oracle = AuxiliaryOracle(2, [(0, 0)], 0.01, Strict)
+    oracle.insert(1, 1)
+    assert oracle(InducedQuery([0, 1], [0, 1])) == [(0, 0), (1, 1)]
+    assert oracle(InducedQuery([1], [1])) == [(1, 1)]

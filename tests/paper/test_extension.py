@@ -21,6 +21,12 @@ def test_every_form_of_the_extension_agrees_with_the_definition(weights, resolut
         for u, v, i, j in product(range(4), range(4), range(resolution + 1), range(resolution + 1))
         if weight(u, v) and 0 <= (i + j) * unit - Fraction(weight(u, v)) <= 2 * unit
     }
+    arrays = [
+        extension.edges_at([(u, v)], level_sum).tolist()
+        for u, v, w in graph.edges()
+        for level_sum in extension.tight_sums(w)
+    ]
+    assert sorted(tuple(edge) for array in arrays for edge in array) == sorted(expected)
     copies = range(extension.side)
     view, built = ExtensionView(extension, graph), materialise(extension, graph)
     for form in (view, built):

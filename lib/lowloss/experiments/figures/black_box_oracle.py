@@ -1,54 +1,66 @@
+"""Lemmas 6.1 and 6.2: how short the box's answers are, and what laziness loses."""
+
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import NullLocator
 
-from lowloss.experiments.style import (
-    BLUE,
-    GREEN,
-    ORANGE,
-    PINK,
-    RED,
-    legend_below,
-    log_ticks,
-    panels,
-    promised,
-    spread,
-)
+from lowloss.experiments.style import CONTROL, PAPER, VARIANT, log_ticks, panels, promised
 
 CAPTION = (
-    "A dynamic matcher as the oracle. Left: how far its answers to induced queries fall short, "
-    "against the εn of Lemma 6.2. Right: the loss of the dynamic additive matcher, which climbs "
-    "between rebuilds and stays under the bound of Lemma 6.1. Lines are medians, and bands span "
-    "queries and seeds. The controls are red."
+    "Lemmas 6.2 and 6.1. Left: through pendant edges, no answer is more than εn edges short, and a "
+    "box that wastes its error comes close to that. Greedy, and a box without pendant edges, "
+    "gain nothing as ε falls. Right: the loss climbs between rebuilds and drops at each, and stays "
+    "under the bound; a matching that is never rebuilt passes it, and so does greedy on decoys."
 )
+_METHODS = {
+    "default box": {"color": PAPER, "marker": "o"},
+    "spendthrift box": {"color": VARIANT, "marker": "s"},
+    "greedy": {"color": CONTROL, "marker": "^"},
+    "no pendant edges": {"color": CONTROL, "marker": "v", "linestyle": ":"},
+}
+_MATCHERS = {
+    "crowded": {"color": PAPER, "label": "lazy, crowded"},
+    "decoys": {"color": PAPER, "linestyle": "-.", "label": "lazy, decoys"},
+    "never rebuilt": {"color": CONTROL, "linestyle": ":", "label": "never rebuilt"},
+    "greedy": {"color": CONTROL, "label": "greedy, decoys"},
+}
+
+
+def tabulate(answers: pd.DataFrame, steps: pd.DataFrame, idle: pd.DataFrame) -> pd.DataFrame:
+    """Keep the largest shortfall at each eps, and the losses of the first seed."""
+    short = (answers.shortfall / answers.n).groupby([answers.method, answers.eps]).max()
+    rows = [("oracle", method, eps, y) for (method, eps), y in short.items()]  # type: ignore[misc]
+    first, idle = (table[table.seed == table.seed.min()] for table in (steps, idle))
+    decoys = first[first.stream == "decoys"]
+    for series, table, y in (
+        ("crowded", first[first.stream == "crowded"], "loss"),
+        ("decoys", decoys, "loss"),
+        ("greedy", decoys, "greedy"),
+        ("never rebuilt", idle, "loss"),
+    ):
+        rows += [("lazy", series, *point) for point in zip(table["update"], table[y], strict=True)]
+    return pd.DataFrame(rows, columns=["panel", "series", "x", "y"])
 
 
 def draw(table: pd.DataFrame) -> Figure:
-    figure, (answers, losses) = panels(2, height=3.0)
-    queries, updates = table[table.panel == "oracle"], table[table.panel == "lazy"]
-    for series, colour, label in (
-        ("lazy", BLUE, "lazy black box"),
-        ("spendthrift", ORANGE, "spendthrift black box"),
-        ("no pendants", RED, "control"),
-    ):
-        spread(answers, queries[queries.series == series], "x", "y", color=colour, label=label)
-    errors = sorted(queries.x.unique())
-    for series, colour, label in (
-        ("oblivious", GREEN, "sliding window"),
-        ("adaptive", PINK, "adaptive adversary"),
-        ("never rebuilt", RED, "control"),
-    ):
-        rows = updates[updates.series == series]
-        spread(losses, rows, "x", "y", color=colour, label=label, marker="")
-    promised(answers, errors, errors)
-    promised(losses, 3)
-    log_ticks(answers, errors)
-    answers.set_yscale("symlog", linthresh=0.005, linscale=0.4)
-    ticks = [0, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2]
-    answers.set_yticks(ticks, [f"{tick:g}" for tick in ticks])
-    answers.yaxis.set_minor_locator(NullLocator())
-    answers.set_ylim(-0.0015, 0.2)
-    answers.set(title="Lemma 6.2", xlabel="ε of the black box", ylabel="missing edges / n")
-    losses.set(title="Lemma 6.1", xlabel="update", ylabel="loss / (ε W n)", ylim=(0, 6))
-    legend_below(figure, 3)
+    figure, (left, right) = panels(2, height=3.1)
+    for ax, panel, looks in ((left, "oracle", _METHODS), (right, "lazy", _MATCHERS)):
+        for series, look in looks.items():
+            own = table[(table.panel == panel) & (table.series == series)]
+            ax.plot(own.x, own.y, **{"label": series, **look})  # type: ignore[arg-type]
+
+    eps = sorted(set(table.x[table.panel == "oracle"]))
+    promised(left, eps, eps, label="bound, ε")
+    log_ticks(left, eps)
+    left.set_yscale("symlog", linthresh=eps[0] / 2, linscale=0.4)
+    left.set_yticks([0, *eps], [f"{tick:g}" for tick in [0, *eps]])
+    left.set_ylim(-eps[0] / 10, 0.7)
+    left.minorticks_off()
+    left.set(title="Answers to queries (6.2)", xlabel="ε of the black box")
+    left.set_ylabel("largest shortfall / n")
+    left.legend(loc="upper left", ncols=2, columnspacing=1)
+
+    promised(right, 3, label="bound, 3")
+    right.set_ylim(0, 1.4 * max(table.y[table.panel == "lazy"].max(), 3))
+    right.set(title="Between rebuilds (6.1)", xlabel="updates", ylabel="loss / (εWn)")
+    right.legend(loc="upper left", ncols=2, columnspacing=1)
     return figure

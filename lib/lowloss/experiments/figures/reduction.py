@@ -1,77 +1,66 @@
+"""Theorem 6.5: the ratio of the whole stack, and how much error its black box may have."""
+
+from typing import Any
+
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from lowloss.experiments.style import (
-    BLUE,
-    GREEN,
-    ORANGE,
-    PINK,
-    RED,
-    log_ticks,
-    panels,
-    promised,
-    spread,
-)
+from lowloss.experiments.studies.watched_stack import default_box_eps
+from lowloss.experiments.style import CONTEXT, CONTROL, PAPER, VARIANT, panels, promised
 
 CAPTION = (
-    "The whole reduction. Top left: its ratio after every update. Top right: its ratio when the "
-    "black box spends all of a given error; each dashed line is one ε's promise. Bottom: the "
-    "updates sent to black boxes for each update of the graph, against n and against ε. Lines "
-    "are medians, and bands span seeds."
+    "Theorem 6.5. Left: under an adaptive adversary the ratio sinks slowly and recovers at each "
+    "rebuild. Middle: on every stream the reduction stays above 1 − ε, even over a box that wastes "
+    "its whole error, and greedy is below it. Right: the box must be far more accurate than the "
+    "result. The ratio collapses while the box's error is still a fraction of a percent."
 )
-COLOURS = BLUE, ORANGE, GREEN, PINK
+_LOOKS = {
+    "default": {"color": PAPER, "label": "default box"},
+    "spendthrift": {"color": VARIANT, "label": "spendthrift box"},
+    "greedy": {"color": CONTROL, "label": "greedy"},
+}
+_MARKERS: dict[str, dict[str, Any]] = {
+    "default": {"marker": "o"},
+    "spendthrift": {"marker": "s", "markersize": 7, "fillstyle": "none"},
+    "greedy": {"marker": "^"},
+}
+
+
+def tabulate(runs: pd.DataFrame, errors: pd.DataFrame, eps: float) -> pd.DataFrame:
+    """Put the ratios of both experiments in one table; ``x`` is the update, or the box's error."""
+    runs = runs.rename(columns={"update": "x"})
+    greedy = runs[runs.box == "default"].assign(box="greedy", ratio=lambda rows: rows.greedy)
+    swept = errors.rename(columns={"error": "x"}).assign(stream="box error")
+    return pd.concat([runs, greedy, swept])[["stream", "box", "x", "ratio"]].assign(eps=eps)
 
 
 def draw(table: pd.DataFrame) -> Figure:
-    figure, (ratios, errors, by_n, by_eps) = panels(2, 2, height=2.5)
-    part = {name: table[table.panel == name] for name in table.panel.unique()}
+    figure, (over_time, worst, by_error) = panels(3, height=3.1, sharey=True)
+    eps, swept = table.eps.iloc[0], table[table.stream == "box error"]
+    runs = table[table.stream != "box error"]
+    streams = runs.stream.unique().tolist()
+    for box, look in _LOOKS.items():
+        own, marker = runs[runs.box == box], _MARKERS[box]
+        first = own[own.stream == streams[0]]
+        _plot(over_time, first.groupby("x").ratio.min(), look)
+        least = own.groupby("stream").ratio.min().reindex(streams).reset_index(drop=True)
+        _plot(worst, least, {**look, **marker, "linestyle": ""})
+        if box != "greedy":
+            least = swept[swept.box == box].groupby("x").ratio.min()
+            _plot(by_error, least, {**look, **marker})
 
-    for colour, (name, rows) in zip(
-        COLOURS, part["ratio"].groupby("series", sort=False), strict=False
-    ):
-        spread(ratios, rows, "x", "y", color=colour, marker="", linewidth=1.1, label=name)
-    floor = 1 - part["ratio"].eps.max()
-    promised(ratios, floor, label="_promised")
-    ratios.annotate(
-        "promised",
-        (1, floor),
-        (0, 3),
-        xycoords=("axes fraction", "data"),
-        textcoords="offset points",
-        ha="right",
-        fontsize=7.5,
-    )
-    ratios.set(
-        title="After every update",
-        xlabel="update",
-        ylabel="weight / optimum",
-        ylim=(floor - 0.09, 1.01),
-    )
-    ratios.legend(loc="lower center", ncols=2)
-
-    for colour, (eps, rows) in zip(COLOURS, part["error"].groupby("eps"), strict=False):
-        spread(errors, rows, "x", "y", color=colour, label=f"ε = {eps:g}")
-        errors.axhline(1 - rows.eps.max(), color=colour, linestyle="--", linewidth=0.8)
-    errors.set(
-        title="On an inaccurate black box",
-        xlabel="error of the black box",
-        ylabel="weight / optimum",
-        xscale="log",
-    )
-    errors.set_xlim(left=part["error"].x.min() / 2.5)  # room for the legend
-    errors.legend(loc="lower left")
-
-    for name, colour in (("not lazy", RED), ("practical", BLUE), ("with thresholds", GREEN)):
-        spread(by_n, part["n"][part["n"].series == name], "x", "y", color=colour, label=name)
-    by_n.legend(loc="lower right")
-    spread(by_eps, part["eps"], "x", "y", color=BLUE)
-    for ax, name, label in ((by_n, "n", "n"), (by_eps, "eps", "ε")):
-        log_ticks(ax, part[name].x)
-        ax.set(
-            title=f"Cost against {label}",
-            xlabel=label,
-            ylabel="black-box updates / update",
-            yscale="log",
-            ylim=(200, 5e4),
-        )
+    over_time.set(title=f"The {streams[0]} stream", xlabel="updates", ylabel="weight / optimum")
+    worst.set(title="The worst of each stream", xlim=(-0.5, len(streams) - 0.5))
+    worst.set_xticks(range(len(streams)), [name.replace(" ", "\n") for name in streams], size=7)
+    by_error.set(title="A coarser box", xlabel="error allowed to the box", xscale="log")
+    by_error.vlines(default_box_eps(eps), 0.45, 1.02, color=CONTEXT, label="default error")
+    for ax in figure.axes:
+        promised(ax, 1 - eps, label="bound, 1 − ε")
+        ax.set_ylim(-0.02, 1.02)
+        ax.legend(loc="lower left")
     return figure
+
+
+def _plot(ax: Axes, ratios: pd.Series, look: dict[str, Any]) -> None:
+    ax.plot(ratios.index, ratios, **look)

@@ -44,6 +44,7 @@ JOBS = sorted(
         *_jobs(20_000, box="spendthrift"),
         *_jobs(20_000, variant="no thresholds"),
         *_jobs(10_000, eps=0.2),
+        *_jobs(2000, eps=0.15)[-1:],
         *_jobs(5000, density="dense"),
         *_jobs(2000, density="dense", stream="oblivious"),
         *_jobs(2000, density="dense", box="spendthrift"),
@@ -57,7 +58,7 @@ def trial(n: int, eps: float, density: str, stream: str, box: str, variant: str,
     rng, box_eps = np.random.default_rng([seed, n]), default_box_eps(eps)
     degree = {"sparse": 4, "dense": n // 20}[density]
     graph, adversary = decoy_stream(n, rng, degree, adaptive=stream == "adaptive")
-    stack = WatchedStack(graph, eps, rng, box, variant, box_eps)
+    stack = WatchedStack(graph, eps, rng, box, variant != "no thresholds", box_eps)
     start = stack.counts()
     ratio, greedy_ratio, rebuilds = stack.ratio(), stack.greedy_ratio(), stack.rebuilds
     updates = 0

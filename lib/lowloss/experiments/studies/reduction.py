@@ -1,120 +1,136 @@
-"""Trials for Theorem 6.5: the ratio of the whole stack, its cost, and what it asks of the box."""
+"""Traces and trials for Theorem 6.5: the whole stack, on streams where greedy fails."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any, cast
+from itertools import chain, islice
 
+import networkx as nx
 import numpy as np
 import pandas as pd
+from IPython.display import Image
 
-from lowloss.core.dynamic import DynamicMatcher, total_weight
-from lowloss.core.graph import WeightedGraph
-from lowloss.experiments.adversaries import (
-    Adversary,
-    attacker,
-    hub_graph,
-    near_ties,
-    oblivious,
-    play,
-)
-from lowloss.experiments.black_boxes import Meter, spendthrift
-from lowloss.experiments.exact import optimum
-from lowloss.experiments.families import Rng, numbered_graph, random_graph
-from lowloss.experiments.streams import sliding_window
+from lowloss.core.dynamic import heaviest_first, total_weight
+from lowloss.core.graph import WeightedEdge, WeightedGraph
+from lowloss.experiments.adversaries import Adversary, attacker
+from lowloss.experiments.drawing import Sketch, sketch
+from lowloss.experiments.families import Rng, numbered_graph
+from lowloss.experiments.streams import decoy_graph, decoy_stream
+from lowloss.experiments.studies.watched_stack import WatchedStack, default_box_eps
 from lowloss.experiments.sweep import Row
-from lowloss.paper.labelled import LabelledGraph
-from lowloss.paper.parameters import Parameters
-from lowloss.paper.reduction import reduction
-from lowloss.paper.sparsification import Sparsified
-from lowloss.paper.weight_classes import WeightClasses
+from lowloss.paper.extension import Extension
+from lowloss.paper.reduction import class_parameters, default_parameters
 
-STREAMS = ["sliding window", "adaptive adversary", "hubs", "near ties"]
-VARIANTS: dict[str, dict[str, Any]] = {
-    "practical": {},
-    "with thresholds": {"small_answer": 0.02, "few_removed": 0.02},
-    "not lazy": {"lazy_share": 1e-4},
-}
+STREAMS = ["adaptive", "oblivious", "two scales", "few edges"]
 
 
-def _instance(
-    stream: str, n: int, steps: int, parameters: Parameters, rng: Rng
-) -> tuple[WeightedGraph, Adversary]:
-    if stream == "hubs":
-        return hub_graph(20_000, rng, hubs=3, degree=30, span=1000), attacker(30)
-    if stream == "near ties":
-        # The forks lie at the bottom of the top class, where its dual steps are coarsest. Light
-        # edges then arrive one by one, each too light to cause a rebuild.
-        step = 100 / Parameters.practical(float(parameters.class_eps)).resolution
-        light = 2 * step * math.ceil(100 / parameters.class_interval / (2 * step))
-        forks = list(near_ties(4, light + 0.01 * step, light + 1.99 * step).edges())
-        creeping = [(u, u + 1, 0.5) for u in range(12, n - 3, 2)]
-        graph = numbered_graph(n, [*forks, (n - 2, n - 1, 100)])
-        return graph, oblivious([(n - 2, n - 1, 0), *creeping])
-    graph = random_graph(n, rng)
-    if stream == "adaptive adversary":
-        return graph, attacker(n // 2)
-    return graph, oblivious(sliding_window(graph, steps, rng))
+def draw_decoys(stack: WatchedStack, n: int) -> Image:
+    """Draw greedy's matching beside the reduction's, with the hubs on an inner ring."""
+    hubs, edges = n // 2, stack.edges()
+    decoys = nx.empty_graph(hubs)
+    decoys.add_edges_from((u, v) for u, v, _ in edges if v < hubs)
+    at = {}
+    for place, hub in enumerate(nx.dfs_preorder_nodes(decoys)):  # a triangle's hubs side by side
+        x, y = math.cos(angle := 2 * math.pi * place / hubs), math.sin(angle)
+        at[hub], at[hubs + hub] = (x, y), (1.9 * x, 1.9 * y)
+
+    def panel(name: str, matched: list[WeightedEdge]) -> Sketch:
+        return Sketch(f"{name}: weight {total_weight(matched)}", at, edges, matched)
+
+    greedy, ours = heaviest_first(edges), stack.matcher.matched()
+    return sketch(panel("greedy", greedy), panel("the reduction", ours), height=3.2)
 
 
-def stream_trial(
-    stream: str, eps: float, seed: int, n: int, steps: int, box_error: float | None = None
-) -> Iterator[Row]:
-    """Follow the stack through a stream. ``box_error`` swaps in a box that is that inaccurate."""
-    rng, parameters = np.random.default_rng(seed), Parameters.practical(eps)
-    graph, adversary = _instance(stream, n, steps, parameters, rng)
-    meter = Meter() if box_error is None else Meter(spendthrift(box_error))
-    build = reduction(parameters, rng, meter)
-    matcher = build(graph.n, list(graph.edges()), graph.max_weight)
-    for row in play(matcher, graph, adversary, steps):
-        yield {**row, **layers_in_use(matcher), "vertices": graph.n, "sent": meter.sent}
+def layer_trace(stack: WatchedStack, adversary: Adversary, steps: int) -> pd.DataFrame:
+    """Tabulate what each update sets off in the layers."""
+
+    def totals() -> pd.Series:
+        count = stack.meter.count
+        return pd.Series(
+            {
+                "extension edges": count["edge insertions"] + count["edge deletions"],
+                "rebuilds": stack.rebuilds,
+                "queries": stack.counts()["queries"],
+                "pendant edges": count["pendant insertions"] + count["pendant deletions"],
+            }
+        )
+
+    rows = []
+    for u, v, weight in islice(adversary(stack.matcher), steps):
+        before = totals()
+        stack.update((u, v, weight))
+        name = f"{'insert' if weight else 'delete'} {u}-{v}"
+        rows.append({"update": name, **(totals() - before), "ratio": round(stack.ratio(), 3)})
+    return pd.DataFrame(rows).set_index("update")
 
 
-def layers_in_use(matcher: DynamicMatcher) -> Row:
-    """Count the weight classes that have a matching, and the black boxes under them."""
-    classes = cast(dict[int, Sparsified], cast(WeightClasses, matcher).classes)
-    live = [each for each in classes.values() if each.matched()]
-    return {
-        "classes": len(live),
-        "black boxes": sum(len(each.contractions) for each in live),
-        "buckets": max((each.buckets for each in live), default=0),
-    }
+def _instance(stream: str, n: int, rng: Rng) -> tuple[WeightedGraph, Adversary]:
+    if stream == "two scales":
+        few = max(n // 10, 12)
+        heavy = [(n + u, n + v, 4 * w) for u, v, w in decoy_graph(few, rng).edges()]
+        return numbered_graph(n + few, [*decoy_graph(n, rng).edges(), *heavy]), attacker(few // 10)
+    if stream == "few edges":
+        name = rng.choice(50_000, 24, replace=False).tolist()
+        edges = [(name[u], name[v], w) for u, v, w in decoy_graph(24, rng).edges()]
+        return numbered_graph(50_000, edges), attacker(1)
+    return decoy_stream(n, rng, adaptive=stream == "adaptive")
 
 
-def cost_trial(variant: str, n: int, eps: float, seed: int, steps: int) -> Row:
-    """Count the black boxes' updates for each update of a sliding window, after the start."""
-    rng, meter = np.random.default_rng(seed), Meter()
-    parameters = replace(Parameters.practical(eps), **VARIANTS[variant])
-    graph = random_graph(n, rng)
-    matcher = reduction(parameters, rng, meter)(n, list(graph.edges()), graph.max_weight)
-    at_start, current = meter.sent, LabelledGraph(graph)
-    for u, v, weight in sliding_window(graph, steps, rng):
-        current.set_weight((u, v), weight, matcher)
-    best = optimum((*pair, weight) for pair, weight in current.weights.items())
-    return {
-        "cost": (meter.sent - at_start) / steps,
-        "ratio": total_weight(matcher.matched()) / best,
-    }
-
-
-def box_error_trial(eps: float, error: float, seed: int, n: int) -> Row:
-    """Build the stack once, on black boxes that use up all of ``error``."""
+def stream_trial(stream: str, box: str, eps: float, seed: int, n: int, steps: int) -> Iterator[Row]:
+    """Judge the stack and greedy after every update. The counts are running totals."""
     rng = np.random.default_rng(seed)
-    graph = random_graph(n, rng)
-    edges = list(graph.edges())
-    build = reduction(Parameters.practical(eps), rng, spendthrift(error))
-    return {"ratio": total_weight(build(n, edges, graph.max_weight).matched()) / optimum(edges)}
+    graph, adversary = _instance(stream, n, rng)
+    stack = WatchedStack(graph, eps, rng, box, box_eps=default_box_eps(eps))
+    for step, update in enumerate(chain([None], islice(adversary(stack.matcher), steps))):
+        if update:
+            stack.update(update)
+        stack.check()
+        yield {
+            "update": step,
+            "ratio": stack.ratio(),
+            "greedy": stack.greedy_ratio(),
+            "vertices": graph.n,
+            "boxes": len(stack.meter.boxes),
+            "builds": stack.rebuilds,
+            "queries": stack.meter.shortfalls.total(),
+            "short": stack.meter.short,
+        }
 
 
-def tolerated_errors(table: pd.DataFrame) -> pd.Series:
-    """For each eps of a `box_error_trial` sweep, interpolate where the ratio first hits 1 - eps."""
+def box_error_trial(box: str, error: float, eps: float, seed: int, n: int) -> Row:
+    """Build the stack once, on a black box that is allowed ``error``."""
+    rng = np.random.default_rng(seed)
+    return {"ratio": WatchedStack(decoy_graph(n, rng), eps, rng, box, box_eps=error).ratio()}
 
-    def crossing(eps: float) -> float:
-        worst = table[table.eps == eps].groupby("error").ratio.min()
-        first = int(np.argmax(worst.to_numpy() < 1 - eps))
-        if not first:
-            raise ValueError(f"the errors tried do not straddle the limit for eps = {eps}")
-        ends = worst.iloc[[first, first - 1]]
-        return float(np.exp(np.interp(1 - eps, ends, np.log(ends.index))))
 
-    return pd.Series({eps: crossing(eps) for eps in table.eps.unique().tolist()})
+def traffic_trial(eps: float, seed: int, n: int, steps: int) -> Iterator[Row]:
+    """Count, step by step of the proof, what one black box is sent, and the proof's bound on it.
+
+    An edge has at most 3 tight sums of levels, each in R + 1 ways, and in 2 directions. The rival
+    joins two copies whenever their levels cover the edge, with no limit on the slack.
+    """
+    rng = np.random.default_rng(seed)
+    graph, adversary = decoy_stream(n, rng)
+    resolution = class_parameters(default_parameters(eps)).resolution
+    extension = Extension(n, resolution, graph.max_weight)
+    sums = np.add.outer(*[np.arange(resolution + 1)] * 2)
+
+    def covering(weight: float) -> int:
+        return 2 * int((sums >= extension.tight_sums(weight).start).sum())
+
+    stack, per_edge = WatchedStack(graph, eps, rng), 6 * (resolution + 1)
+    count, weights = stack.meter.count, {(u, v): w for u, v, w in graph.edges()}
+    yield {
+        "step": "the start",
+        "sent": count["initial edges"],
+        "bound": len(stack.additive) * (per_edge * graph.m + 2 * extension.side),
+        "rival": sum(map(covering, weights.values())) + 2 * extension.side,
+    }
+    for u, v, weight in islice(adversary(stack.matcher), steps):
+        before = count["edge insertions"] + count["edge deletions"]
+        stack.update((u, v, weight))
+        yield {
+            "step": "an update",
+            "sent": count["edge insertions"] + count["edge deletions"] - before,
+            "bound": len(stack.additive) * per_edge,
+            "rival": covering(weights.setdefault((u, v), weight)),
+        }

@@ -1,7 +1,6 @@
 """The whole reduction with counters on every layer, beside the exact optimum and greedy."""
 
 from collections import Counter
-from dataclasses import replace
 from typing import cast
 
 from lowloss import DynamicMatching
@@ -22,11 +21,6 @@ from lowloss.paper.sparsification import Sparsified
 from lowloss.paper.weight_classes import WeightClasses
 
 BOXES: dict[str, BlackBoxFactory] = {"default": CoverBlackBox, "spendthrift": Spendthrift}
-VARIANTS: dict[str, dict[str, float]] = {
-    "default": {},
-    "no thresholds": {"small_answer": 0, "few_removed": 0},
-    "not lazy": {"lazy_share": 1e-6},
-}
 
 
 def default_box_eps(eps: float) -> float:
@@ -47,19 +41,19 @@ class WatchedStack:
         eps: float,
         rng: Rng,
         box: str = "default",
-        variant: str = "default",
+        thresholds: bool = True,
         box_eps: float | None = None,
     ) -> None:
-        self.parameters: Parameters = replace(default_parameters(eps), **VARIANTS[variant])  # type: ignore[arg-type]
+        parameters = default_parameters(eps) if thresholds else Parameters.practical(eps)
         self.meter = Meter(BOXES[box], audit=True)
         self.additive: list[DynamicAdditive] = []
-        build = class_matcher(self.parameters, rng, self.meter, box_eps=box_eps)
+        build = class_matcher(parameters, rng, self.meter, box_eps=box_eps)
 
         def additive(n: int, edges: list[WeightedEdge], max_weight: Weight) -> DynamicMatcher:
             self.additive.append(cast(DynamicAdditive, build(n, edges, max_weight)))
             return self.additive[-1]
 
-        stack = multiplicative(additive, self.parameters, rng)
+        stack = multiplicative(additive, parameters, rng)
         self.matcher = cast(WeightClasses, stack(graph.n, list(graph.edges()), graph.max_weight))
         self._graph, self._exact = LabelledGraph(graph), DynamicMatching(graph, eps=0)
 
