@@ -11,8 +11,9 @@ if TYPE_CHECKING:
     from lowloss.core.certificate import Certificate
     from lowloss.core.matching import Matching
     from lowloss.core.verification import VerificationError
-    from lowloss.engine import DynamicMatching, max_weight_matching
+    from lowloss.engine import DynamicMatching, max_weight_matching, min_weight_matching
     from lowloss.formats.graph_files import read_graph
+    from lowloss.formats.objects.matrices import from_matrix
     from lowloss.formats.results.certificates import load_certificate, save_certificate
     from lowloss.formats.results.checking import verify
     from lowloss.formats.update_files import read_updates
@@ -29,8 +30,10 @@ __all__ = [
     "ReductionMatching",
     "VerificationError",
     "additive_matching",
+    "from_matrix",
     "load_certificate",
     "max_weight_matching",
+    "min_weight_matching",
     "offline_matchings",
     "read_graph",
     "read_updates",
@@ -46,8 +49,10 @@ _HOMES = {
     "ReductionMatching": "paper.reduction",
     "VerificationError": "core.verification",
     "additive_matching": "paper.additive",
+    "from_matrix": "formats.objects.matrices",
     "load_certificate": "formats.results.certificates",
     "max_weight_matching": "engine",
+    "min_weight_matching": "engine",
     "offline_matchings": "paper.offline",
     "read_graph": "formats.graph_files",
     "read_updates": "formats.update_files",

@@ -30,8 +30,13 @@ def round_up(value: Fraction) -> float:
     """Return the smallest float that is at least ``value``."""
     if value > sys.float_info.max:
         return math.inf
-    nearest = float(value)
+    nearest = float(max(value, -sys.float_info.max))
     return nearest if nearest >= value else math.nextafter(nearest, math.inf)
+
+
+def round_down(value: Fraction) -> float:
+    """Return the largest float that is at most ``value``."""
+    return 0.0 - round_up(-value)
 
 
 def total(weights: NDArray[Any]) -> Weight:

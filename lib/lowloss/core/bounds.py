@@ -65,4 +65,4 @@ def _matching(
         raise ValueError("a matched pair is not an edge of the graph")
     upper_bound: Weight = round_up(bound) if graph.w.dtype.kind == "f" else math.floor(bound)
     u, v, w = graph.u[found], graph.v[found], graph.w[found]
-    return labelled_matching(graph.labels, u, v, w, upper_bound, certificate)
+    return labelled_matching(graph.labels, u, v, w, upper_bound, certificate, graph.left)

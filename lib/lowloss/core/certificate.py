@@ -19,6 +19,10 @@ class Certificate:
     They are feasible when each edge {u, v} has y[u] + y[v] + (z of the blossoms that hold both
     ends) >= its weight. No matching then weighs more than `bound`. `lowloss.verify` checks this.
 
+    For the best among the matchings with most edges, each edge counts as its weight (negated when
+    minimising) plus ``bonus``. That moves all matchings of one size alike, so the duals still
+    bound them. The ``barrier`` proves that no matching has more edges.
+
     Attributes
     ----------
     labels : sequence
@@ -31,6 +35,11 @@ class Certificate:
         The next larger blossom around each blossom, or -1.
     unit : Fraction
         The weight that a dual of 1 stands for.
+    bonus : int
+        What is added to every edge, in multiples of ``unit``. It may be negative.
+    barrier : sequence of int
+        Positions in ``labels``. If removing these b vertices leaves c components of odd size,
+        every matching leaves at least c - b vertices unmatched (Tutte and Berge).
     """
 
     labels: Sequence[Hashable]
@@ -39,6 +48,9 @@ class Certificate:
     vertex_blossom: NDArray[np.int64]
     blossom_parent: NDArray[np.int64]
     unit: Fraction = Fraction(1)
+    # Pickles of release 0.1.0 lack these two, and rely on their defaults.
+    bonus: int = 0
+    barrier: Sequence[int] = ()
 
     def bound(self) -> Fraction:
         """Return sum(y) + sum(z * floor(size / 2)), exactly."""
@@ -72,20 +84,28 @@ def inside_out(parents: list[int]) -> list[int]:
 
 
 def shortfalls(
-    certificate: Certificate, u: NDArray[np.int64], v: NDArray[np.int64], w: NDArray[Any]
+    certificate: Certificate,
+    u: NDArray[np.int64],
+    v: NDArray[np.int64],
+    w: NDArray[Any],
+    *,
+    negated: bool = False,
 ) -> dict[int, Fraction]:
     """Map the position of each edge whose duals fall short of its weight to the amount missing.
 
-    ``u`` and ``v`` index the certificate's labels; -1 is a vertex that it does not mention.
+    An edge counts as its weight, ``negated`` if asked, plus the bonus. ``u`` and ``v`` index the
+    certificate's labels; -1 is a vertex that it does not mention.
     """
     (y, y_unit), (z, z_unit) = as_integers(certificate.y), as_integers(certificate.z)
     weights, weight_unit = as_integers(w)
-    units = [y_unit * certificate.unit, z_unit * certificate.unit, weight_unit]
+    units = [y_unit * certificate.unit, z_unit * certificate.unit, weight_unit, certificate.unit]
     scale = math.lcm(*(unit.denominator for unit in units))
-    y_factor, z_factor, weight_factor = (int(unit * scale) for unit in units)
+    y_factor, z_factor, weight_factor, bonus_factor = (int(unit * scale) for unit in units)
 
     y = np.append(y * y_factor, 0)
-    missing = weights * weight_factor - y[u] - y[v]
+    missing = weights * (-weight_factor if negated else weight_factor) - y[u] - y[v]
+    if certificate.bonus:
+        missing += certificate.bonus * bonus_factor
     open_edges = np.flatnonzero(missing > 0)
     home = np.append(certificate.vertex_blossom, -1)
     shared = _shared_duals(

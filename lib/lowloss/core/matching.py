@@ -1,8 +1,10 @@
 """The result type of every matcher."""
 
+import math
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from dataclasses import KW_ONLY, dataclass, field
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +17,9 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
+Objective = Literal["max_weight", "max_cardinality", "min_weight"]
+OBJECTIVES = get_args(Objective)
+
 
 @dataclass(frozen=True, repr=False)
 class Matching:
@@ -23,15 +28,18 @@ class Matching:
     Attributes
     ----------
     edges : list of pairs
-        The matched pairs, in the caller's labels.
+        The matched pairs, in the caller's labels. With two sides, the first side comes first.
     edge_weights : list of numbers
         The weight of each of ``edges``.
     weight : int or float
         Their sum; an exact int where the weights are integers.
     upper_bound : int or float
-        No matching of the graph weighs more.
+        The optimum weighs no more. When minimising, this is ``weight``.
     certificate : Certificate or None
-        The duals that prove ``upper_bound``, where the method has them for the whole graph.
+        The duals that prove the bound, where the method has them for the whole graph.
+    objective : {"max_weight", "max_cardinality", "min_weight"}
+        What the optimum is: the heaviest matching of all, the heaviest of those with most edges,
+        or the lightest of those with most edges.
     """
 
     edges: list[tuple[Hashable, Hashable]]
@@ -39,11 +47,55 @@ class Matching:
     weight: Weight
     upper_bound: Weight
     certificate: Certificate | None = field(default=None, compare=False)
+    # Pickles of release 0.1.0 lack the fields below, and rely on their defaults.
+    _: KW_ONLY
+    objective: Objective = "max_weight"
+    _lower_bound: Weight | None = None  # when minimising
+    _vertices: Sequence[Hashable] | None = field(default=None, compare=False)  # if no certificate
+    _left: int | None = field(default=None, compare=False)  # this many vertices are the first side
+
+    @property
+    def lower_bound(self) -> Weight:
+        """The optimum weighs no less. When maximising, this is ``weight``."""
+        return self.weight if self._lower_bound is None else self._lower_bound
 
     @property
     def ratio(self) -> float:
-        """``weight / upper_bound``: the matching has at least this share of the optimum."""
-        return min(self.weight / self.upper_bound, 1.0) if self.upper_bound else 1.0
+        """``lower_bound / upper_bound``, which is 1 for a matching that is proven optimal.
+
+        Negative weights can cancel, so with them it is 1 minus the gap between the bounds, taken
+        as a share of that gap plus the magnitudes of the matched weights.
+        """
+        lower, upper = self.lower_bound, self.upper_bound
+        if lower >= upper:
+            return 1.0
+        if lower == -math.inf or not upper < math.inf:
+            return 0.0
+        if lower >= 0 and min(self.edge_weights, default=0) >= 0:
+            return float(Fraction(lower) / Fraction(upper))
+        size = sum(Fraction(abs(weight)) for weight in self.edge_weights)
+        return float(size / (size + Fraction(upper) - Fraction(lower)))
+
+    @property
+    def two_sided(self) -> bool:
+        """Whether the graph was read as two sides, on which one label names two vertices."""
+        return self._left is not None
+
+    @property
+    def unmatched(self) -> Any:
+        """The list of vertices that were left without a partner; with two sides, a list for each.
+
+        >>> import lowloss
+        >>> lowloss.max_weight_matching([("a", "b", 2), ("b", "c", 3)]).unmatched
+        ['a']
+        """
+        vertices = self._vertices if self.certificate is None else self.certificate.labels
+        if vertices is None:
+            raise ValueError("this matching does not record the vertices of its graph")
+        firsts, seconds = ({edge[side] for edge in self.edges} for side in (0, 1))
+        if self._left is None:
+            return _without(vertices, firsts | seconds)
+        return _without(vertices[: self._left], firsts), _without(vertices[self._left :], seconds)
 
     def __len__(self) -> int:
         return len(self.edges)
@@ -52,13 +104,15 @@ class Matching:
         return iter(self.edges)
 
     def __repr__(self) -> str:
-        weight, bound = (
-            x if isinstance(x, int) else f"{x:.10g}" for x in (self.weight, self.upper_bound)
-        )
+        side, bound = "upper", self.upper_bound
+        if self.objective == "min_weight":
+            side, bound = "lower", self.lower_bound
+        weight, shown = (x if isinstance(x, int) else f"{x:.10g}" for x in (self.weight, bound))
+        most = "" if self.objective == "max_weight" else " (the most possible)"
         proof = "no certificate" if self.certificate is None else "certified"
         return (
-            f"<Matching: {len(self)} edge{'s' * (len(self) != 1)}, weight {weight}, "
-            f"upper bound {bound}, ratio {self.ratio:.4f}, {proof}>"
+            f"<Matching: {len(self)} edge{'s' * (len(self) != 1)}{most}, weight {weight}, "
+            f"{side} bound {shown}, ratio {self.ratio:.4f}, {proof}>"
         )
 
     def to_frame(self) -> "pd.DataFrame":
@@ -76,10 +130,16 @@ class Matching:
         self, graph: Any, *, pos: Mapping[Hashable, Any] | None = None, ax: "Axes | None" = None
     ) -> "Axes":
         """Draw ``graph`` with the matched edges in bold, and return the axes. Needs matplotlib."""
-        # Drawing is the one place where a result reaches up for the accepted graph types.
-        from lowloss.formats.results.drawing import draw_matching
+        # Imported on use: it reads every accepted graph type, and knows nothing of this class.
+        from lowloss.formats.results.drawing import draw_pairs
 
-        return draw_matching(self, graph, pos, ax)
+        signed = self.objective != "max_weight"
+        weights = dict(zip(self.edges, self.edge_weights, strict=True))
+        return draw_pairs(weights, graph, pos, ax, signed=signed, two_sided=self.two_sided)
+
+
+def _without(vertices: Sequence[Hashable], matched: set[Hashable]) -> list[Hashable]:
+    return [vertex for vertex in vertices if vertex not in matched]
 
 
 def labelled_matching(
@@ -89,7 +149,15 @@ def labelled_matching(
     w: NDArray[Any],
     upper_bound: Weight,
     certificate: Certificate | None = None,
+    left: int | None = None,
 ) -> Matching:
-    """Build a `Matching` from the vertex numbers and weights of its edges."""
-    edges = [(labels[a], labels[b]) for a, b in zip(u.tolist(), v.tolist(), strict=True)]
-    return Matching(edges, w.tolist(), total(w), upper_bound, certificate)
+    """Build a `Matching` from the vertex numbers and weights of its edges.
+
+    With two sides, the first ``left`` labels are the first side, and ``u`` lies in it.
+    """
+    firsts, seconds = (map(labels.__getitem__, ends.tolist()) for ends in (u, v))
+    edges = list(zip(firsts, seconds, strict=True))
+    vertices = labels if certificate is None else None
+    return Matching(
+        edges, w.tolist(), total(w), upper_bound, certificate, _vertices=vertices, _left=left
+    )

@@ -1,16 +1,17 @@
 """Recheck a matching and its duals from scratch, in exact arithmetic, trusting nothing."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from fractions import Fraction
 from numbers import Rational
 
 import numpy as np
+from numpy.typing import NDArray
 
-from lowloss.core.arithmetic import round_up, total
+from lowloss.core.arithmetic import round_down, round_up, total
 from lowloss.core.certificate import Certificate, inside_out, shortfalls
 from lowloss.core.graph import WeightedGraph
-from lowloss.core.matching import Matching
+from lowloss.core.matching import OBJECTIVES, Matching
 
 
 class VerificationError(ValueError):
@@ -18,42 +19,57 @@ class VerificationError(ValueError):
 
 
 def verify(graph: WeightedGraph, matching: Matching) -> float:
-    """Return ``matching.ratio`` once it is proven for ``graph``, or raise `VerificationError`."""
+    """Return ``matching.ratio`` once it is proven for ``graph``, or raise `VerificationError`.
+
+    Unless the objective is "max_weight", ``graph`` must have kept its weights <= 0 as edges.
+    """
+    if matching.objective not in OBJECTIVES:
+        raise VerificationError(f"the objective {matching.objective!r} is unknown")
     check_matching(graph, matching)
     certificate = matching.certificate
     if certificate is None:
         raise VerificationError(
             "the matching is valid, but it has no certificate, so its upper bound cannot be checked"
         )
-    _check_shape(certificate)
-    _check_feasible(graph, certificate)
-    proven = proven_bound(graph, certificate)
-    if not matching.upper_bound >= proven:
-        shown = proven if proven.denominator == 1 else round_up(proven)
-        raise VerificationError(
-            f"the stated upper bound is {matching.upper_bound}, but the duals prove only {shown}"
-        )
+    names = _names(certificate.labels, matching._left)
+    _check_shape(certificate, names)
+    number = {name: position for position, name in enumerate(names)}
+    place = np.array([number.get(x, -1) for x in _names(graph.labels, graph.left)], dtype=np.int64)
+    if matching.objective != "max_weight":
+        _check_size(graph, len(matching), np.isin(place, certificate.barrier))
+    elif certificate.bonus:
+        raise VerificationError("duals with a bonus do not bound the matchings of every size")
+    _check_feasible(graph, certificate, place, negated=matching.objective == "min_weight")
+    _check_bounds(matching, proven_bound(graph, certificate, len(matching)))
     return matching.ratio
 
 
-def proven_bound(graph: WeightedGraph, certificate: Certificate) -> Fraction:
-    """Return the bound that feasible duals prove; with whole weights, the optimum is whole too."""
-    bound = certificate.bound()
+def proven_bound(graph: WeightedGraph, certificate: Certificate, size: int = 0) -> Fraction:
+    """Return the bound that feasible duals prove; with whole weights, the optimum is whole too.
+
+    If there is a bonus, the bound is for the matchings of ``size`` edges.
+    """
+    bound = certificate.bound() - size * certificate.bonus * certificate.unit
     return Fraction(math.floor(bound)) if (graph.w % 1 == 0).all() else bound
 
 
 def check_matching(graph: WeightedGraph, matching: Matching) -> None:
     """Raise unless the edges are disjoint edges of ``graph`` with the weights stated."""
-    number = {label: vertex for vertex, label in enumerate(graph.labels)}
-    seen: set[Hashable] = set()
+    if matching.two_sided != (graph.left is not None):
+        raise VerificationError("only one of the graph and the matching has two sides")
+    number = {name: vertex for vertex, name in enumerate(_names(graph.labels, graph.left))}
+    ends: tuple[list[int], list[int]] = [], []
+    seen: set[int] = set()
     for edge in matching.edges:
-        for label in edge:
-            if label not in number:
+        for side, label in enumerate(edge):
+            vertex = number.get((side, label) if matching.two_sided else label)
+            if vertex is None:
                 raise VerificationError(f"matched vertex {label!r} is not in the graph")
-            if label in seen:
+            if vertex in seen:
                 raise VerificationError(f"vertex {label!r} is matched twice")
-            seen.add(label)
-    found = graph.find_edges(*([number[edge[side]] for edge in matching.edges] for side in (0, 1)))
+            seen.add(vertex)
+            ends[side].append(vertex)
+    found = graph.find_edges(*ends)
     for position in np.flatnonzero(found < 0)[:1]:
         raise VerificationError(f"matched pair {matching.edges[position]!r} is not an edge")
     if len(matching.edge_weights) != len(found):
@@ -74,9 +90,16 @@ def check_matching(graph: WeightedGraph, matching: Matching) -> None:
         )
 
 
-def _check_shape(certificate: Certificate) -> None:
+def _names(labels: Sequence[Hashable], left: int | None) -> Sequence[Hashable]:
+    """Tell apart the vertices of two sides, which may share labels."""
+    if left is None:
+        return labels
+    return [(int(vertex >= left), label) for vertex, label in enumerate(labels)]
+
+
+def _check_shape(certificate: Certificate, names: Sequence[Hashable]) -> None:
     vertices, blossoms = len(certificate.labels), len(certificate.z)
-    if len(set(certificate.labels)) != vertices:
+    if len(set(names)) != vertices:
         raise VerificationError("the certificate lists a vertex twice")
     lengths = len(certificate.y), len(certificate.vertex_blossom), len(certificate.blossom_parent)
     if lengths != (vertices, vertices, blossoms):
@@ -93,15 +116,55 @@ def _check_shape(certificate: Certificate) -> None:
             raise VerificationError("the certificate refers to a blossom that it does not have")
     if len(inside_out(certificate.blossom_parent.tolist())) != blossoms:
         raise VerificationError("a blossom of the certificate lies inside itself")
+    if type(certificate.bonus) is not int:
+        raise VerificationError(f"the bonus must be an integer, not {certificate.bonus!r}")
+    if not all(0 <= position < vertices for position in certificate.barrier):
+        raise VerificationError("the barrier refers to a vertex that the certificate does not have")
 
 
-def _check_feasible(graph: WeightedGraph, certificate: Certificate) -> None:
-    number = {label: vertex for vertex, label in enumerate(certificate.labels)}
-    place = np.array([number.get(label, -1) for label in graph.labels], dtype=np.int64)
-    violated = shortfalls(certificate, place[graph.u], place[graph.v], graph.w)
+def _check_size(graph: WeightedGraph, size: int, in_barrier: NDArray[np.bool_]) -> None:
+    """Each odd component that the barrier leaves has a vertex free, or matched into the barrier."""
+    free = graph.n - 2 * size
+    if free <= 1:
+        return
+    from scipy.sparse import coo_array, csgraph
+
+    kept = ~in_barrier[graph.u] & ~in_barrier[graph.v]
+    rest = coo_array((kept[kept], (graph.u[kept], graph.v[kept])), shape=(graph.n, graph.n))
+    component = csgraph.connected_components(rest, directed=False)[1]
+    forced = int((np.bincount(component[~in_barrier]) % 2).sum() - in_barrier.sum())
+    if forced < free:
+        raise VerificationError(
+            f"a matching with more edges may exist: {free} vertices are unmatched, but the "
+            f"barrier proves only that {max(forced, 0)} must be"
+        )
+
+
+def _check_feasible(
+    graph: WeightedGraph, certificate: Certificate, place: NDArray[np.int64], *, negated: bool
+) -> None:
+    """``place`` gives each vertex's position among the certificate's labels, or -1."""
+    violated = shortfalls(certificate, place[graph.u], place[graph.v], graph.w, negated=negated)
     for edge, amount in violated.items():
         pair = graph.labels[graph.u[edge]], graph.labels[graph.v[edge]]
         raise VerificationError(
             f"the duals are infeasible: edge {pair!r} of weight {graph.w[edge]} is short by "
-            f"{float(amount):.6g} (edges affected: {len(violated)})"
+            f"{round_up(amount):.6g} (edges affected: {len(violated)})"
         )
+
+
+def _check_bounds(matching: Matching, proven: Fraction) -> None:
+    """The duals prove one bound on the optimum, and the matching itself the other."""
+    lower, upper = matching.lower_bound, matching.upper_bound
+    if matching.objective == "min_weight":
+        side, stated, own, holds = "lower", lower, upper, lower <= -proven
+        shown = -proven if proven.denominator == 1 else round_down(-proven)
+    else:
+        side, stated, own, holds = "upper", upper, lower, upper >= proven
+        shown = proven if proven.denominator == 1 else round_up(proven)
+    if not holds:
+        raise VerificationError(
+            f"the stated {side} bound is {stated}, but the duals prove only {shown}"
+        )
+    if own != matching.weight:
+        raise VerificationError(f"the bound {own} should be the matching's own weight")

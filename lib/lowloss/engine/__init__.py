@@ -6,6 +6,6 @@ bounds.
 """
 
 from lowloss.engine.dynamic import DynamicMatching
-from lowloss.engine.static import max_weight_matching
+from lowloss.engine.static import max_weight_matching, min_weight_matching
 
-__all__ = ["DynamicMatching", "max_weight_matching"]
+__all__ = ["DynamicMatching", "max_weight_matching", "min_weight_matching"]

@@ -16,19 +16,26 @@ def checked_weight(u: Hashable, v: Hashable, weight: object) -> Weight:
     """Return a usable weight: 1 for None, and 0 for anything that is no edge."""
     value = 1 if weight is None else check_weight(u, v, weight)
     if isinstance(value, int) and value > INTEGER_LIMIT:
-        raise ValueError(
-            f"edge ({u!r}, {v!r}) has weight {value}, above the limit of 2**53 for integers, "
-            "which are handled exactly; pass floats if rounding is acceptable"
-        )
+        raise _beyond_limit(u, v, value)
     return max(value, 0)
+
+
+def _beyond_limit(u: Hashable, v: Hashable, value: int) -> ValueError:
+    limit = "above the limit of 2**53" if value > 0 else "below the limit of -2**53"
+    return ValueError(
+        f"edge ({u!r}, {v!r}) has weight {value}, {limit} for integers, "
+        "which are handled exactly; pass floats if rounding is acceptable"
+    )
 
 
 def check_graph(graph: WeightedGraph) -> bool:
     """Refuse integers beyond the limit, and tell whether all weights are integers."""
-    if graph.m:
-        edge = graph.w.argmax()
-        checked_weight(graph.labels[graph.u[edge]], graph.labels[graph.v[edge]], graph.w[edge])
-    return graph.w.dtype.kind != "f" or not graph.m
+    if not graph.m or graph.w.dtype.kind == "f":
+        return not graph.m
+    for edge in graph.w.argmax(), graph.w.argmin():
+        if abs(value := int(graph.w[edge])) > INTEGER_LIMIT:
+            raise _beyond_limit(graph.labels[graph.u[edge]], graph.labels[graph.v[edge]], value)
+    return True
 
 
 def checked_batch(us: Sequence[Any], vs: Sequence[Any], weights: Any) -> NDArray[Any]:

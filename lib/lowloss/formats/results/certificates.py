@@ -1,8 +1,10 @@
-"""Saved results. Version 1 of this JSON format must open in every later release."""
+"""Saved results. Each version of this JSON format must open in every later release."""
 
 import json
 import math
+import sys
 from collections.abc import Hashable
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -10,12 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lowloss.core.certificate import Certificate
-from lowloss.core.matching import Matching
+from lowloss.core.matching import OBJECTIVES, Matching
 from lowloss.formats.results.output import replacing
 from lowloss.formats.text.source import FilePath, Source, load, shown
 
 FORMAT = "lowloss-certificate"
-VERSION = 1
+VERSIONS = (1, 2)
 
 
 def save_certificate(matching: Matching, path: FilePath) -> None:
@@ -32,15 +34,26 @@ def write_certificate(matching: Matching, path: FilePath, reading: dict[str, str
     if not isinstance(matching, Matching):
         raise TypeError(f"matching must be a lowloss.Matching, not {type(matching).__name__}")
     edges = zip(matching.edges, matching.edge_weights, strict=True)
-    document = {
+    document: dict[str, Any] = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 1,
         "weight": matching.weight,
         "upper_bound": None if matching.upper_bound == math.inf else matching.upper_bound,
         "reading": reading,
         "edges": [[_saved_label(u), _saved_label(v), w] for (u, v), w in edges],
         "duals": None if matching.certificate is None else _saved_duals(matching.certificate),
     }
+    if matching.certificate is None and matching._vertices is not None:
+        document["vertices"] = [_saved_label(label) for label in matching._vertices]
+    # Version 2 is written only where a reader of version 1 would check the wrong claim.
+    if matching.objective != "max_weight" or matching.two_sided:
+        document |= {"version": 2, "objective": matching.objective, "left": matching._left}
+        if matching.objective == "min_weight":
+            lower = matching.lower_bound
+            document["lower_bound"] = None if lower == -math.inf else lower
+        if matching.certificate is not None:
+            barrier = [int(position) for position in matching.certificate.barrier]
+            document["duals"] |= {"bonus": matching.certificate.bonus, "barrier": barrier}
     lines = (f'"{key}": {json.dumps(value, allow_nan=False)}' for key, value in document.items())
     text = "{\n" + ",\n".join(lines) + "\n}\n"
     with replacing(path) as stream:
@@ -106,10 +119,10 @@ def _document(source: Source) -> dict[str, Any]:
         raise source.error("not a certificate: a number too long, or nesting too deep") from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise source.error(f'not a certificate: it lacks "format": "{FORMAT}"')
-    if document.get("version") != VERSION:
+    if document.get("version") not in VERSIONS:
         raise source.error(
             f"certificate version {shown(document.get('version'))} is unknown to this release, "
-            f"which reads version {VERSION}; upgrade lowloss"
+            f"which reads up to version {VERSIONS[-1]}; upgrade lowloss"
         )
     return document
 
@@ -118,36 +131,55 @@ def _matching(document: dict[str, Any]) -> Matching:
     rows = _list(document, "edges")
     if not all(isinstance(row, list) and len(row) == 3 for row in rows):
         raise ValueError("each of 'edges' must be [u, v, weight]")
-    bound, duals = document["upper_bound"], document["duals"]
-    return Matching(
+    duals = document["duals"]
+    matching = Matching(
         [(_label(u), _label(v)) for u, v, _ in rows],
-        [_number(row[2], "edges") for row in rows],
-        _number(document["weight"], "weight"),
-        math.inf if bound is None else _number(bound, "upper_bound"),
-        None if duals is None else _certificate(duals),
+        [_weight(row[2], "edges") for row in rows],
+        _weight(document["weight"], "weight"),
+        _bound(document, "upper_bound", math.inf),
+        None if duals is None else _certificate(duals, document["version"]),
+        _vertices=_labels(document, "vertices") if "vertices" in document else None,
     )
+    if document["version"] == 1:
+        return matching
+    objective, left = document["objective"], document["left"]
+    if objective not in OBJECTIVES:
+        raise ValueError(f"'objective' must be one of {', '.join(OBJECTIVES)}")
+    if left is not None and (type(left) is not int or left < 0):
+        raise ValueError("'left' must be a count or null")
+    lower = _bound(document, "lower_bound", -math.inf) if objective == "min_weight" else None
+    return replace(matching, objective=objective, _lower_bound=lower, _left=left)
 
 
-def _certificate(duals: Any) -> Certificate:
+def _certificate(duals: Any, version: int) -> Certificate:
     if not isinstance(duals, dict):
         raise ValueError("'duals' must be an object or null")
     unit = _list(duals, "unit")
     if [type(part) for part in unit] != [int, int] or min(unit) <= 0:
         raise ValueError("'unit' must be a positive numerator and denominator")
-    return Certificate(
-        [_label(label) for label in _list(duals, "labels")],
+    certificate = Certificate(
+        _labels(duals, "labels"),
         _duals(duals, "y"),
         _duals(duals, "z"),
         _positions(duals, "vertex_blossom"),
         _positions(duals, "blossom_parent"),
         Fraction(*unit),
     )
+    if version == 1:
+        return certificate
+    if type(duals["bonus"]) is not int:
+        raise ValueError("'bonus' must be an integer")
+    return replace(certificate, bonus=duals["bonus"], barrier=_positions(duals, "barrier").tolist())
 
 
 def _list(document: dict[str, Any], key: str) -> list[Any]:
     if not isinstance(document[key], list):
         raise ValueError(f"{key!r} must be a list")
     return document[key]
+
+
+def _labels(document: dict[str, Any], key: str) -> list[Hashable]:
+    return [_label(label) for label in _list(document, key)]
 
 
 def _label(saved: Any) -> Hashable:
@@ -160,6 +192,16 @@ def _number(saved: Any, key: str) -> int | float:
     if type(saved) is int or (type(saved) is float and math.isfinite(saved)):
         return saved
     raise ValueError(f"{key!r} holds {shown(saved)}, which is not a finite number")
+
+
+def _weight(saved: Any, key: str) -> int | float:
+    if abs(_number(saved, key)) > sys.float_info.max:
+        raise ValueError(f"{key!r} holds a number beyond the largest float")
+    return saved
+
+
+def _bound(document: dict[str, Any], key: str, if_null: float) -> int | float:
+    return if_null if document[key] is None else _weight(document[key], key)
 
 
 def _duals(document: dict[str, Any], key: str) -> NDArray[Any]:

@@ -1,39 +1,42 @@
 """The public `verify`, for any accepted graph type."""
 
-from collections.abc import Hashable
 from typing import Any
 
 from lowloss.core import verification
 from lowloss.core.matching import Matching
 from lowloss.formats.objects.convert import as_graph
+from lowloss.formats.rows import WeightChoice
 
 
 def verify(
-    graph: Any, matching: Matching, *, weight: Hashable | None = "weight", combine: str = "max"
+    graph: Any, matching: Matching, *, weight: WeightChoice = "weight", combine: str | None = None
 ) -> float:
     """Recheck a matching and its duals from scratch, in exact arithmetic.
 
+    What is checked is what the matching claims: its ``objective``, on one side or two.
+
     Parameters
     ----------
-    graph : networkx graph, SciPy sparse matrix, pandas edge table, or iterable of edges
+    graph : any graph that `max_weight_matching` accepts
         The graph that ``matching`` claims to be about.
     matching : Matching
         A result of this library, or one that `load_certificate` read.
-    weight : hashable or None
+    weight : hashable, callable or None
         The edge attribute or column that holds the weights; None gives every edge weight 1.
-    combine : {"max", "sum"}
-        How repeated pairs are merged.
+    combine : {"max", "min", "sum"}, optional
+        How repeated pairs are merged. By default the best for the objective counts.
 
     Returns
     -------
     float
-        The proven ratio: the matching weighs at least this share of the optimum.
+        The proven ratio, which is 1 for an optimal matching. See `Matching.ratio`.
 
     Raises
     ------
     VerificationError
-        If the edges are not a matching of the graph, a stated weight is wrong, the duals do not
-        prove the stated upper bound, or there is no certificate.
+        If the edges are not a matching of the graph, a stated weight is wrong, there is no
+        certificate, or it does not prove the stated bound, or that the matching has most edges
+        where the objective asks for that.
 
     Examples
     --------
@@ -44,4 +47,13 @@ def verify(
     """
     if not isinstance(matching, Matching):
         raise TypeError(f"matching must be a lowloss.Matching, not {type(matching).__name__}")
-    return verification.verify(as_graph(graph, weight, combine), matching)
+    minimize = matching.objective == "min_weight"
+    edges = as_graph(
+        graph,
+        weight,
+        ("min" if minimize else "max") if combine is None else combine,
+        signed=matching.objective != "max_weight",
+        minimize=minimize,
+        two_sided=matching.two_sided or None,
+    )
+    return verification.verify(edges, matching)
