@@ -3,6 +3,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from matplotlib.figure import Figure
 
 import lowloss
 
@@ -28,3 +29,30 @@ def test_a_released_pickle_opens_whole(method, bound, tmp_path):
 
 def test_a_released_pickle_without_a_certificate_opens():
     assert RELEASED["uncertified"] == lowloss.Matching([("a", 7)], [10], 10, 25)
+    with pytest.raises(ValueError, match="does not record"):
+        RELEASED["uncertified"].unmatched  # noqa: B018
+
+
+def test_a_released_pickle_answers_the_newer_questions():
+    old = RELEASED["framework"]
+    assert (old.objective, old.lower_bound, old.unmatched) == ("max_weight", 21, ["g"])
+
+
+def test_weights_that_cancel_still_give_a_meaningful_ratio():
+    result = lowloss.Matching([(0, 1), (2, 3)], [-4, 4], 0, 2, objective="max_cardinality")
+    assert result.ratio == 0.8
+
+
+def test_a_minimum_shows_its_lower_bound_and_survives_pickling():
+    result = pickle.loads(pickle.dumps(lowloss.min_weight_matching(GRAPH)))
+    assert "3 edges (the most possible), weight 19, lower bound 19" in repr(result)
+    assert lowloss.verify(GRAPH, result) == 1
+
+
+@pytest.mark.parametrize("two_sided", [False, True])
+def test_a_drawing_shows_edges_of_weight_zero_and_either_side(two_sided):
+    edges = [(1, 2, 0), (2, 3, 5), (3, 4, -2)]
+    result = lowloss.min_weight_matching(edges, two_sided=two_sided)
+    texts = [text.get_text() for text in result.draw(edges, ax=Figure().subplots()).texts]
+    assert len(texts) == (6 + 3 if two_sided else 4 + 2)
+    assert {"0", "-2"} <= set(texts)

@@ -33,7 +33,9 @@ def test_a_result_survives_saving_exactly(tmp_path, solve, scale):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"version": 2}, "version 2 is unknown"),
+        ({"version": 3}, "version 3 is unknown"),
+        ({"version": 2}, "has no 'bonus'"),
+        ({"weight": 6.0, "upper_bound": 10**400}, "beyond the largest float"),
         ({"format": "other"}, "not a certificate"),
         ({"edges": [["a", 7]]}, "damaged"),
         ({"weight": "14"}, "not a finite number"),

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lowloss.core.arithmetic import round_down, round_up
+from lowloss.core.arithmetic import as_integers, round_down, round_up
 from lowloss.core.certificate import Certificate
 from lowloss.core.graph import WeightedGraph
 from lowloss.core.matching import Matching, labelled_matching
@@ -95,6 +95,9 @@ def _solve_floats(graph: WeightedGraph, gains: NDArray[np.float64]) -> _Solution
         floor = top - 2 * regret - max(abs(top), math.ulp(0))
         if floor <= bottom or _WORTH_SOLVING_AGAIN * max(top, -floor) > largest:
             return solution
+        integers, unit = as_integers(gains[solution.matched])
+        if sum(integers) * unit == solution.bound:
+            return solution  # rounding changed none of the matched edges
         gains = np.maximum(gains, floor)
 
 

@@ -1,0 +1,99 @@
+import subprocess
+import sys
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pytest
+from networkx.algorithms.tests import test_matching
+
+from lowloss import _networkx_backend as backend
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+@pytest.fixture
+def answered(monkeypatch):
+    """Make networkx prefer the backend; the list gets each answer of the engine."""
+    answers, solve = [], backend._solve
+
+    def recording(*arguments, **options):
+        answers.append(solve(*arguments, **options))
+        return answers[-1]
+
+    monkeypatch.setattr(backend, "_solve", recording)
+    monkeypatch.setattr(nx.config.backend_priority, "algos", ["lowloss"])
+    return answers
+
+
+class TestNetworkxOwnCases(test_matching.TestMaxWeightMatching):
+    @pytest.fixture(autouse=True)
+    def through_the_engine(self, answered):
+        yield
+        assert answered and None not in answered
+
+
+@pytest.mark.parametrize("solve", [nx.max_weight_matching, nx.min_weight_matching])
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiGraph])
+def test_other_graph_types_are_refused_as_networkx_refuses_them(solve, kind):
+    with pytest.raises(nx.NetworkXNotImplemented):
+        solve(kind([(0, 1)]), backend="lowloss")
+
+
+@pytest.mark.parametrize(
+    "convert", [int, np.int32, lambda w: w / 8, lambda w: Fraction(w, 3), lambda w: 10**30 + w]
+)
+@pytest.mark.parametrize(
+    ("solve", "options"),
+    [
+        (nx.max_weight_matching, {}),
+        (nx.max_weight_matching, {"maxcardinality": True}),
+        (nx.min_weight_matching, {}),
+    ],
+)
+def test_the_answer_is_as_good_as_that_of_networkx(solve, options, convert):
+    for seed in range(10):
+        graph, rng = nx.gnm_random_graph(14, 18, seed=seed), np.random.default_rng(seed)
+        for *_, data in graph.edges(data=True):
+            data["cost"] = convert(int(rng.integers(-20, 50)))
+        graph.add_edge(0, 0, cost=convert(99))
+        ours = solve(graph, weight="cost", backend="lowloss", **options)
+        theirs = solve(graph, weight="cost", backend="networkx", **options)
+        assert type(ours) is set and nx.is_matching(graph, ours)
+        assert len({sum(graph.edges[e]["cost"] for e in pairs) for pairs in (ours, theirs)}) == 1
+        if options or solve is nx.min_weight_matching:
+            assert len(ours) == len(theirs)
+
+
+def test_weights_that_are_too_far_apart_for_the_engine_go_to_networkx(answered):
+    graph = nx.Graph((i, i + 1, {"weight": 2**53 * (i % 2)}) for i in range(299))
+    assert len(nx.max_weight_matching(graph, maxcardinality=True)) == 150
+    assert answered == [None]
+
+
+def test_a_weight_changed_in_place_is_seen_by_the_next_call():
+    graph = nx.Graph([(0, 1, {"weight": 2}), (1, 2, {"weight": 1})])
+    assert nx.max_weight_matching(graph, backend="lowloss") == {(0, 1)}
+    graph[1][2]["weight"] = 3
+    assert nx.max_weight_matching(graph, backend="lowloss") == {(1, 2)}
+
+
+def test_a_weight_that_is_not_finite_is_refused():
+    with pytest.raises(ValueError, match="finite"):
+        nx.min_weight_matching(nx.Graph([(0, 1, {"weight": np.nan})]), backend="lowloss")
+
+
+def test_christofides_uses_the_backend_when_it_is_preferred(answered):
+    points = np.random.default_rng(0).random((12, 2))
+    graph = nx.from_numpy_array(np.linalg.norm(points[:, None] - points, axis=2))
+    assert set(nx.approximation.christofides(graph)) == set(graph)
+    assert answered[0]
+
+
+def test_importing_networkx_finds_the_backend_and_loads_nothing_heavy():
+    program = (
+        "import sys, networkx as nx; print('lowloss' in nx.min_weight_matching.backends,"
+        "{'numpy', 'numba', 'lowloss.core'} & set(sys.modules))"
+    )
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("True set()\n", "")
