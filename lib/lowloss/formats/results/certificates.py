@@ -4,6 +4,7 @@ import json
 import math
 import sys
 from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -44,7 +45,8 @@ def write_certificate(matching: Matching, path: FilePath, reading: dict[str, str
         "duals": None if matching.certificate is None else _saved_duals(matching.certificate),
     }
     if matching.certificate is None and matching._vertices is not None:
-        document["vertices"] = [_saved_label(label) for label in matching._vertices]
+        with suppress(TypeError):  # they only serve `unmatched`, so their labels refuse nothing
+            document["vertices"] = [_saved_label(label) for label in matching._vertices]
     # Version 2 is written only where a reader of version 1 would check the wrong claim.
     if matching.objective != "max_weight" or matching.two_sided:
         document |= {"version": 2, "objective": matching.objective, "left": matching._left}
