@@ -25,6 +25,7 @@ VARIANT, SECOND_VARIANT = SKY, PINK  # the same, with another box, oracle or con
 CITED = ORANGE  # an earlier algorithm
 EXACT = GREEN  # the optimum, or recomputing from scratch
 CONTROL = RED  # greedy, or another control
+ENGINE = "#5D3A9B"  # the certified engine, which is not the paper's algorithm
 CONTEXT = GREY
 WIDTH = 6.8
 

@@ -1,31 +1,28 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from lowloss.experiments.style import BLUE, ORANGE, legend_below, panels, promised
+from lowloss.experiments.style import CONTROL, ENGINE, panels, promised
 
 CAPTION = (
-    "The certified engine on the whole CollegeMsg stream. The certified ratio, weight over the "
-    "dual bound, never falls below 1 - ε; the true ratio, weight over an exact optimum, is "
-    "higher still. The engine is not the paper's reduction."
+    "The certified engine, which is not the paper's reduction, on a real stream and against an "
+    "adversary. Its certified ratio (dotted; the lowest since the last point, over all seeds) "
+    "never falls below the dashed promise, and its true ratio lies above that. Greedy, run afresh "
+    "at each point, keeps no such promise."
 )
 
 
 def draw(table: pd.DataFrame) -> Figure:
-    figure, axes = panels(table.eps.nunique())
-    for ax, (eps, run) in zip(axes, table.groupby("eps"), strict=True):
-        thousands = run.updates / 1000
-        ax.plot(thousands, run["true"], color=BLUE, label="true ratio")
-        ax.plot(thousands, run.certified, color=ORANGE, label="certified ratio")
-        ax.fill_between(
-            thousands,
-            run["lowest certified"],
-            run.certified,
-            color=ORANGE,
-            alpha=0.25,
-            linewidth=0,
-            label="down to its lowest between checkpoints",
-        )
-        promised(ax, 1 - run.eps.iloc[0], label="promised")
-        ax.set(title=f"ε = {eps:g}", xlabel="updates (thousands)", ylabel="share of the optimum")
-    legend_below(figure)
+    shown = table[table.eps.isin([table.eps.min(), table.eps.max()])]
+    figure, axes = panels(shown.input.nunique(), shown.eps.nunique(), height=2.5)
+    lowest = min(shown.greedy.min(), 1 - shown.eps.max())
+    runs = shown.sort_values("eps", kind="stable").groupby(["eps", "input"], sort=False)
+    for ax, ((eps, name), run) in zip(axes, runs, strict=True):
+        ax.plot(run.updates, run["true"], color=ENGINE, label="engine, true")
+        ax.plot(run.updates, run["lowest certified"], ":", color=ENGINE, label="engine, certified")
+        ax.plot(run.updates, run.greedy, color=CONTROL, label="greedy")
+        promised(ax, 1 - eps, label="promised, 1 − ε")
+        ax.set(title=f"{name}, ε = {eps:g}", xlabel="updates", ylabel="share of the optimum")
+        ax.set_ylim(lowest - 0.4 * (1 - lowest), 1 + 0.04 * (1 - lowest))
+        ax.locator_params(axis="x", nbins=4)
+        ax.legend(loc="lower center", ncols=2)
     return figure

@@ -1,17 +1,19 @@
 """The certified engine on a real stream and against an adversary."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from IPython.display import Image
 
+from lowloss.core.dynamic import heaviest_first, total_weight
 from lowloss.core.graph import WeightedGraph
 from lowloss.core.matching import Matching
 from lowloss.engine import DynamicMatching
 from lowloss.experiments.datasets import college_messages
-from lowloss.experiments.drawing import Positions, Sketch
+from lowloss.experiments.drawing import Positions, Sketch, sketch
 from lowloss.experiments.exact import optimum
 from lowloss.experiments.families import random_graph
 from lowloss.experiments.paths import results_folder
@@ -61,20 +63,12 @@ def stream_trial(eps: float, window: int, checkpoints: int) -> Iterator[Row]:
     updates, matcher = college_stream(window), DynamicMatching(eps=eps)
     weights: dict[tuple[int, int], Any] = {}
     for stretch in np.array_split(np.arange(len(updates)), checkpoints):
-        earlier: list[Any] = matcher.matching().edges
         lowest = 1.0
         for i in stretch.tolist():
             u, v, weights[u, v] = updates[i]
             matcher.insert(*updates[i])
             lowest = min(lowest, matcher.weight / matcher.upper_bound)
-        edges = [(u, v, w) for (u, v), w in weights.items() if w]
-        unrepaired = sum(weights[min(pair), max(pair)] for pair in earlier)
-        yield {
-            "updates": i + 1,
-            "edges": len(edges),
-            "lowest certified": lowest,
-            **_ratios(matcher, edges, unrepaired),
-        }
+        yield {"updates": i + 1, **_ratios(matcher, weights), "lowest certified": lowest}
 
 
 def adversary_trial(eps: float, seed: int, n: int, count: int) -> Iterator[Row]:
@@ -83,31 +77,65 @@ def adversary_trial(eps: float, seed: int, n: int, count: int) -> Iterator[Row]:
     graph = random_graph(n, rng, degree=10, max_weight=1000)
     matcher = DynamicMatching(graph, eps)
     weights = {(u, v): w for u, v, w in graph.edges()}
-    earlier: list[Any] = matcher.matching().edges
-    for u, v, w in attack(matcher, graph, count, rng):
+    for step, (u, v, w) in enumerate(attack(matcher, graph, count, rng), start=1):
         weights[min(u, v), max(u, v)] = w
-        edges = [(*pair, weight) for pair, weight in weights.items() if weight]
-        yield _ratios(matcher, edges, sum(weights[min(pair), max(pair)] for pair in earlier))
+        ratios = _ratios(matcher, weights)
+        yield {"updates": step, **ratios, "lowest certified": ratios["certified"]}
 
 
-def _ratios(matcher: DynamicMatching, edges: list[Any], unrepaired: float) -> Row:
+def _ratios(matcher: DynamicMatching, weights: dict[tuple[int, int], Any]) -> Row:
+    edges = [(u, v, w) for (u, v), w in weights.items() if w]
     best = optimum(edges)
     return {
         "certified": verify(edges, matcher.matching()),
         "true": matcher.weight / best,
-        "unrepaired": unrepaired / best,
+        "greedy": total_weight(heaviest_first(edges)) / best,
     }
 
 
+def lowest_ratios(runs: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    """Stack the runs by input, keeping at each update the lowest ratios over the seeds."""
+    table = pd.concat(runs, names=["input"]).reset_index(level=0)
+    columns = ["lowest certified", "true", "greedy"]
+    return table.groupby(["input", "eps", "updates"], sort=False)[columns].min().reset_index()
+
+
+def update_frames(
+    edges: list[Any], updates: Iterable[Any], eps: float, positions: Positions
+) -> Iterator[tuple[Image, str]]:
+    """Run a small matcher; draw it, and say what it did, at the start and after each update."""
+    matcher, weights = DynamicMatching(edges, eps), {(u, v): w for u, v, w in edges}
+
+    def frame(news: str) -> tuple[Image, str]:
+        rows, matching = [(*pair, w) for pair, w in weights.items() if w], matcher.matching()
+        return sketch(dual_sketch(rows, matching, positions), height=2.3), (
+            f"{news} Weight {matching.weight} against U = {matching.upper_bound} proves a ratio of "
+            f"{verify(rows, matching):.3f}; the optimum is {optimum(rows)}."
+        )
+
+    yield frame("The first solve.")
+    for u, v, w in updates:
+        before = set(map(frozenset, matcher.matching()))
+        matcher.insert(u, v, w)
+        weights[(v, u) if (v, u) in weights else (u, v)] = w
+        update = f"Edge {u}{v} now weighs {w}" if w else f"Edge {u}{v} is deleted"
+        same = before == set(map(frozenset, matcher.matching()))
+        yield frame(f"{update}, and the matching {'stays as it is' if same else 'changes'}.")
+
+
 def dual_sketch(edges: list[Any], matching: Matching, positions: Positions) -> Sketch:
-    """Draw a small matching with its duals. Blossoms must not be nested."""
+    """Draw a small matching with its duals."""
     duals = matching.certificate
     assert duals is not None
-    labels, unit = np.array(duals.labels), float(duals.unit)
-    y = {label: f"{dual * unit:g}" for label, dual in zip(duals.labels, duals.y, strict=True)}
-    blossoms = [labels[duals.vertex_blossom == number].tolist() for number in range(len(duals.z))]
+    unit = float(duals.unit)
+    y = {label: f"{dual * unit:.3g}" for label, dual in zip(duals.labels, duals.y, strict=True)}
+    blossoms: list[list[Any]] = [[] for _ in duals.z]
+    for label, blossom in zip(duals.labels, duals.vertex_blossom, strict=True):
+        while blossom >= 0:
+            blossoms[blossom].append(label)
+            blossom = duals.blossom_parent[blossom]
     title = f"weight {matching.weight}, U = {matching.upper_bound}"
-    title += "".join(f", z = {dual * unit:g}" for dual in duals.z)
+    title += "".join(f", z = {dual * unit:.3g}" for dual in duals.z)
     return Sketch(title, positions, edges, matched=matching.edges, notes=y, groups=blossoms)
 
 
