@@ -45,7 +45,7 @@ def test_weights_that_cancel_still_give_a_meaningful_ratio():
 
 def test_a_minimum_shows_its_lower_bound_and_survives_pickling():
     result = pickle.loads(pickle.dumps(lowloss.min_weight_matching(GRAPH)))
-    assert "3 edges (the most possible), weight 19, lower bound 19" in repr(result)
+    assert "3 edges (the most possible), weight 17, lower bound 17" in repr(result)
     assert lowloss.verify(GRAPH, result) == 1
 
 

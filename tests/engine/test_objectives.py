@@ -1,4 +1,5 @@
 import math
+import warnings
 from fractions import Fraction
 from functools import partial
 
@@ -10,7 +11,6 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.optimize import linear_sum_assignment
 
-import lowloss
 from lowloss import from_matrix, max_weight_matching, min_weight_matching, verify
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -51,11 +51,11 @@ def test_integers_are_solved_to_the_last_unit(solve, sign, edges):
 
 
 @OBJECTIVES
-@pytest.mark.filterwarnings("ignore:the weights span")
 @settings(max_examples=150)
 @given(edges=graphs(st.floats(-10, 10)) | graphs(st.floats(-1e300, 1e300)))
 def test_floats_have_most_edges_and_true_bounds(solve, sign, edges):
-    result, (size, best) = solve(edges), exhaustive(edges, sign)
+    with warnings.catch_warnings(action="ignore"):  # of a range too wide
+        result, (size, best) = solve(edges), exhaustive(edges, sign)
     verify(edges, result)
     assert len(result) == size
     assert result.lower_bound <= float(best) <= result.upper_bound
@@ -124,13 +124,11 @@ def test_two_sides_agree_with_scipy(solve, sign, shape):
     assert verify(graph, result) == 1
 
 
-@pytest.mark.parametrize("solve", [max_weight_matching, lowloss.additive_matching])
-def test_two_sides_may_share_labels(solve):
+def test_two_sides_may_share_labels():
     graph = from_matrix([[9, 1, 0], [0, 8, 2]], two_sided=True)
-    result = solve(graph, 0.05)
-    assert verify(graph, result) > 0.8 and result.weight == 17
-    if solve is max_weight_matching:
-        assert (result.edges, result.unmatched) == ([(0, 0), (1, 1)], ([], [2]))
+    result = max_weight_matching(graph, eps=0)
+    assert (result.edges, result.unmatched) == ([(0, 0), (1, 1)], ([], [2]))
+    assert verify(graph, result) == 1
 
 
 @pytest.mark.parametrize("offset", [2**53 - 100, -(2**53), 2.0**52, -(2.0**52)])

@@ -73,7 +73,7 @@ def test_a_version_2_certificate_opens_and_verifies():
     ],
 )
 def test_every_objective_survives_saving(tmp_path, solve, scale, two_sided):
-    graph = [(u, v + 1, w * scale) for u, v, w in ASSIGNMENT]
+    graph = [(u, v if two_sided else -v, w * scale) for u, v, w in ASSIGNMENT]
     matching, path = solve(graph, two_sided=two_sided), tmp_path / "proof.json"
     lowloss.save_certificate(matching, path)
     loaded = lowloss.load_certificate(path)

@@ -102,7 +102,7 @@ def _solve_floats(graph: WeightedGraph, gains: NDArray[np.float64]) -> _Solution
 
 
 def _solve_rounded(graph: WeightedGraph, gains: NDArray[np.float64], largest: float) -> _Solution:
-    exponent = math.frexp(largest)[1] - _FLOAT_BITS
+    exponent = math.frexp(math.nextafter(largest, 0))[1] - _FLOAT_BITS
     while True:
         scaled = np.ldexp(gains, -exponent)
         multiples = np.ceil(scaled, out=scaled).astype(np.int64)
