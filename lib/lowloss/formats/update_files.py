@@ -8,12 +8,16 @@ from itertools import islice
 import numpy as np
 
 from lowloss.core.checks import Weight
-from lowloss.formats.graph_files import static_format
+from lowloss.formats.graph_files import METIS_SUFFIXES, static_format
 from lowloss.formats.graphs.dynmatch import is_dynmatch, read_dynmatch
-from lowloss.formats.graphs.edge_lists import EdgeRows, edge_list_layout, read_edge_list
+from lowloss.formats.graphs.edge_lists import edge_list_layout, prepare_table, read_edge_list
+from lowloss.formats.graphs.matrix_tables import is_labelled_matrix
+from lowloss.formats.options import Options
+from lowloss.formats.rows import EdgeRows
 from lowloss.formats.tables.column_names import plain
 from lowloss.formats.tables.layout import Layout, ask_for_columns
 from lowloss.formats.tables.selection import ColumnChoice
+from lowloss.formats.tables.times import window_length
 from lowloss.formats.text.source import FilePath, Source, counted, load
 
 Update = tuple[Hashable, Hashable, Weight]
@@ -56,28 +60,29 @@ def parse_updates(source: Source, columns: ColumnChoice | None) -> EdgeRows:
     if columns is None and is_dynmatch(source):
         rows = read_dynmatch(source)
     else:
-        layout = edge_list_layout(source, columns)
+        layout = _layout(source, columns)
         if columns is None:
             _refuse_operation_column(layout)
-        rows = read_edge_list(layout, chosen=columns is not None)
+        rows = read_edge_list(layout, Options(columns))
     if negative := int((rows.w < 0).sum()):
         source.notes.append(f"{counted(negative, 'negative weight')} read as 0")
     return EdgeRows(rows.labels, rows.u, rows.v, np.maximum(rows.w, 0))
 
 
-def parse_contacts(source: Source, columns: ColumnChoice | None, window: Weight) -> EdgeRows:
+def parse_contacts(source: Source, columns: ColumnChoice | None, duration: str) -> EdgeRows:
     """Return the timed updates that keep each pair's weight at its total within the window."""
     _refuse_static(source)
     if columns is None and is_dynmatch(source):
         raise source.error("a DynMatch sequence has no times, so it takes no window")
-    layout = edge_list_layout(source, columns, timed=True)
-    contacts = read_edge_list(layout, chosen=columns is not None, timed=True)
+    layout = _layout(source, columns, timed=True)
+    contacts = read_edge_list(layout, Options(columns), timed=True)
     loops = contacts.u == contacts.v
     source.notes.append(
         f"{counted(len(loops), 'contact')}, leaving out {counted(int(loops.sum()), 'loop')} and "
         f"{counted(int((~loops & (contacts.w <= 0)).sum()), 'weight')} <= 0"
     )
     assert contacts.times is not None
+    window = window_length(source, duration, contacts.times)
     if len(loops) > 1 and (span := np.ptp(contacts.times).item()) < window:
         source.doubts.append(
             f"the window, {window}, is longer than the {span} that the times span, so nothing "
@@ -114,8 +119,15 @@ def _slide(contacts: EdgeRows, window: Weight) -> Iterator[tuple[int, int, int |
         yield u, v, totals[u, v], time
 
 
+def _layout(source: Source, columns: ColumnChoice | None, timed: bool = False) -> Layout:
+    delimiter = prepare_table(source, Options(columns))
+    if columns is None and is_labelled_matrix(source, delimiter):
+        raise source.error("a matrix holds one graph, not a stream of updates")
+    return edge_list_layout(source, delimiter, Options(columns), timed)
+
+
 def _refuse_static(source: Source) -> None:
-    kind = static_format(source) or ("METIS" if source.suffix in (".graph", ".metis") else None)
+    kind = static_format(source) or ("METIS" if source.suffix in METIS_SUFFIXES else None)
     if kind:
         raise source.error(f"a {kind} file holds one graph, not a stream of updates")
 

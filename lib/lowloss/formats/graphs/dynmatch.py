@@ -5,21 +5,35 @@ from itertools import islice
 
 import numpy as np
 
-from lowloss.formats.graphs.edge_lists import EdgeRows, naming_edge
+from lowloss.formats.graphs.edge_lists import naming_edge
+from lowloss.formats.rows import EdgeRows
 from lowloss.formats.tables.blocks import SPACES, Block
 from lowloss.formats.tables.cells import distinct, first_row, read_labels, read_weights
 from lowloss.formats.text.source import Source, counted, shown
 
-_SIZES = re.compile(rb"\s*#[ \t]*[0-9]+[ \t]+([0-9]{1,18})[ \t]*\n")
+_SIZES = re.compile(rb"\s*#[ \t]*([0-9]{1,18})[ \t]+([0-9]{1,18})[ \t]*\n")
 
 
 def is_dynmatch(source: Source) -> bool:
+    """Without its suffix, a sequence looks like a weighted edge list from the vertices 0 and 1."""
     if source.suffix == ".seq":
         return True
-    rows = islice(Block(source, SPACES).rows(), 200)
-    return bool(_SIZES.match(source.data)) and all(
-        len(cells) in (3, 4) and cells[0] in ("0", "1") for _, cells in rows
-    )
+    if not (sizes := _SIZES.match(source.data)):
+        return False
+    rows = [row.cells for row in islice(Block(source, SPACES).rows(), 200)]
+    if not all(len(cells) in (3, 4) and cells[0] in ("0", "1") for cells in rows):
+        return False
+    inserted = {frozenset(cells[1:3]) for cells in rows if cells[0] == "1"}
+    deleted = {frozenset(cells[1:3]) for cells in rows if cells[0] == "0"}
+    pairs = {frozenset(cells[:2]) for cells in rows}
+    if not rows or len(pairs) < len(rows) or (deleted and deleted <= inserted):
+        return True  # an edge list would repeat an edge, or hold a coincidence
+    ends = [cell for cells in rows for cell in cells[1:3]]
+    if deleted or not all(cell.isdecimal() and float(cell) <= int(sizes[1]) for cell in ends):
+        source.doubts.append("read as an edge list; if it is a DynMatch sequence, name it .seq")
+        return False
+    source.doubts.append("read as a DynMatch sequence; if it is an edge list, give columns")
+    return True
 
 
 def read_dynmatch(source: Source) -> EdgeRows:
@@ -38,16 +52,17 @@ def read_dynmatch(source: Source) -> EdgeRows:
     )
     w = read_weights(source, cells, naming_edge(block.error, labels, u, v), SPACES)
     # Published sequences get this count wrong, so it cannot be an error.
-    if (sizes := _SIZES.match(source.data)) and int(sizes[1]) != len(u):
-        source.notes.append(f"{counted(len(u), 'row')}, though line 1 says {int(sizes[1]):,}")
+    if (sizes := _SIZES.match(source.data)) and int(sizes[2]) != len(u):
+        source.notes.append(f"{counted(len(u), 'row')}, though line 1 says {int(sizes[2]):,}")
     inserts = np.array([operation == "1" for operation in operations], dtype=bool)[codes]
     return EdgeRows(labels, u, v, np.where(inserts, w, 0))
 
 
-def final_state(updates: EdgeRows) -> EdgeRows:
+def final_state(updates: EdgeRows, directed: bool = False) -> EdgeRows:
     """Return the edges that are there after the last update."""
-    n = len(updates.labels)
-    pairs = np.minimum(updates.u, updates.v) * n + np.maximum(updates.u, updates.v)
+    u, v = updates.u, updates.v
+    if not directed:
+        u, v = np.minimum(u, v), np.maximum(u, v)
+    pairs = u * len(updates.labels) + v
     last = len(pairs) - 1 - np.unique(pairs[::-1], return_index=True)[1]
-    last = last[updates.w[last] > 0]
-    return EdgeRows(updates.labels, updates.u[last], updates.v[last], updates.w[last])
+    return updates.select(last[updates.w[last] > 0])

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lowloss.formats.graphs.edge_lists import EdgeRows, naming_edge
-from lowloss.formats.graphs.numbered import declared_sizes, is_count, numbered_rows, upper_half
+from lowloss.formats.graphs.edge_lists import naming_edge
+from lowloss.formats.graphs.numbered import declared_sizes, is_count, numbered_rows
+from lowloss.formats.rows import EdgeRows
 from lowloss.formats.tables.blocks import Row
 from lowloss.formats.tables.cells import Blame
 from lowloss.formats.text.source import FormatError, Source, counted
@@ -54,7 +55,7 @@ def read_metis(source: Source) -> EdgeRows:
             f"expected the METIS sizes as '{_SIZES}', with FORMAT like 0, 1 or 011", line
         )
     has_size, has_vertex_weights, weighted = map(int, flags)
-    skipped = has_size + has_vertex_weights * (options[1] if len(options) > 1 else 1)
+    skipped = has_size + has_vertex_weights * max([1, *options[1:]])  # METIS reads 0 as 1
     entries, degrees, line_of = _adjacency(source, lines, n, skipped, 1 + weighted)
     owner = np.repeat(np.arange(len(degrees)), degrees)
 
@@ -63,7 +64,7 @@ def read_metis(source: Source) -> EdgeRows:
 
     table = np.array(entries, dtype=object).reshape(-1, 1 + weighted)
     rows = numbered_rows(source, n, [owner + 1, *table.T], blame)
-    half = upper_half(rows)
+    half = rows.select(rows.u <= rows.v)
     if len(half.u) != declared or len(degrees) < n:
         mismatch = (
             f"the file lists {counted(len(half.u), 'edge')} on {counted(len(degrees), 'line')}, "

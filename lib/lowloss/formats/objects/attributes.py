@@ -9,21 +9,24 @@ from typing import Any
 from lowloss.formats.doubts import warn
 
 
-def question_weight(weight: object, attributes: Iterable[Mapping[Any, Any]]) -> None:
-    """No edge has the attribute ``weight``: warn, unless the graph is plainly unweighted."""
+def missing_weight(weight: object, attributes: Iterable[Mapping[Any, Any]]) -> list[str]:
+    """Return the doubt when no edge has ``weight``, unless the graph is plainly unweighted."""
     if weight is None:
-        return
+        return []
     numeric = {
         name: None
         for entry in islice(attributes, 1000)
         for name, value in entry.items()
         if isinstance(value, Real | Decimal) and not isinstance(value, bool)
     }
-    if numeric:
-        names = " or ".join(map(repr, islice(numeric, 5)))
-        warn(
-            f"no edge has the attribute {weight!r}, so every weight is 1; give weight={names} "
-            "(--weight), or weight=None for no weights"
-        )
-    elif weight != "weight":
-        warn(f"no edge has the attribute {weight!r}, so every weight is 1; weight=None says so")
+    if not numeric and weight == "weight":
+        return []
+    choices = "".join(f"weight={name!r} (--weight {name}) or " for name in islice(numeric, 3))
+    return [
+        f"no edge has the attribute {weight!r}, so every weight is 1; give {choices}weight=None"
+    ]
+
+
+def question_weight(weight: object, attributes: Iterable[Mapping[Any, Any]]) -> None:
+    for doubt in missing_weight(weight, attributes):
+        warn(doubt)

@@ -9,6 +9,7 @@ from lowloss.core.graph import WeightedGraph
 from lowloss.formats.doubts import warn
 from lowloss.formats.objects.matrices import sparse_rows
 from lowloss.formats.objects.sequences import sequence_rows
+from lowloss.formats.options import Options
 from lowloss.formats.rows import (
     EdgeRows,
     WeightChoice,
@@ -45,6 +46,11 @@ def as_graph(
     signed = signed or minimize
     if _is_ready(graph, weight, signed, two_sided):
         result = graph
+    elif isinstance(graph, str | os.PathLike):
+        from lowloss.formats.graph_files import graph_at
+
+        options = Options(weight=weight, two_sided=bool(two_sided), minimize=minimize)
+        result = graph_at(graph, options, combine, signed)
     else:
         rows = _rows(graph, weight, bool(two_sided), signed, minimize)
         if signed and (hint := zeros_hint(rows)):
@@ -72,10 +78,6 @@ def _rows(
         if two_sided and graph.cells and graph.left is None:
             raise ValueError("give two_sided=True to from_matrix, which read this as one side")
         return graph.weighed(weight)
-    if isinstance(graph, str | os.PathLike):
-        from lowloss.formats.graph_files import path_rows
-
-        return path_rows(graph, weight, two_sided, minimize)
     # An object of a library that was never imported cannot exist, so none is imported to ask.
     networkx, sparse, pandas = map(sys.modules.get, ("networkx", "scipy.sparse", "pandas"))
     if networkx and isinstance(graph, networkx.Graph):

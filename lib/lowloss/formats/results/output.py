@@ -24,6 +24,12 @@ def replacing(path: FilePath) -> Iterator[BinaryIO]:
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
+    if (descriptor := _descriptor(path)) is not None:
+        sys.stdout.flush()
+        # Opening it again by name would empty a file that the shell opened for appending.
+        with open(descriptor, "wb", closefd=False) as inherited:
+            yield inherited
+        return
     if os.path.exists(path) and not os.path.isfile(path):
         with open(path, "wb") as device:  # a pipe or a device must not be renamed over
             yield device
@@ -42,6 +48,20 @@ def replacing(path: FilePath) -> Iterator[BinaryIO]:
         raise OSError(failure.errno, failure.strerror, os.fspath(path)) from None
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def _descriptor(path: FilePath) -> int | None:
+    """Return the number of the open file that a name such as /dev/stdout or /dev/fd/3 leads to."""
+    place = os.path.abspath(path)
+    folders = {os.path.realpath(folder) for folder in ("/dev/fd", "/proc/self/fd")}
+    for _ in range(40):  # links may form a cycle
+        folder, name = os.path.split(place)
+        if name.isdecimal() and os.path.realpath(folder) in folders and os.path.exists(place):
+            return int(name)
+        if not os.path.islink(place):
+            break
+        place = os.path.join(folder, os.readlink(place))
+    return None
 
 
 def inert(cell: object) -> object:

@@ -7,9 +7,8 @@ where it must agree, and anything else falls back.
 import csv
 import io
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import partial
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
@@ -17,7 +16,6 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from lowloss.formats.tables.pieces import Body
 from lowloss.formats.text.source import FormatError, Source, counted
 
 SPACES = " "
@@ -35,8 +33,10 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def split(line: str, delimiter: str, following: Iterable[str] = ()) -> list[str]:
-    """Return the trimmed cells, without empty ones at the end. Bad quoting is a `csv.Error`.
+def split(
+    line: str, delimiter: str, following: Iterable[str] = (), whole: bool = False
+) -> list[str]:
+    """Return the trimmed cells; empty ones at the end only if ``whole``. May raise `csv.Error`.
 
     >>> split('a, "b, c" ,3,,', ",")
     ['a', 'b, c', '3']
@@ -52,32 +52,35 @@ def split(line: str, delimiter: str, following: Iterable[str] = ()) -> list[str]
         lines = chain([line], following)
         reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=True)
         cells = [part.strip() for part in next(reader)]
-    while cells and not cells[-1]:
+    while cells and not cells[-1] and not whole:
         cells.pop()
     return cells
 
 
 @dataclass(frozen=True)
 class Block:
-    """The rows from ``first_line`` to the end, each of ``fewest`` to ``width`` cells."""
+    """The rows from ``first_line`` to the end, each of ``fewest`` to ``width`` cells.
+
+    A line that begins with the pattern ``comment`` is no row.
+    """
 
     source: Source
     delimiter: str
     first_line: int = 1
     width: int = 0
     fewest: int = 0
-    comment_marks: str = "#%"
+    comment: str = "[#%]"
 
-    def rows(self) -> Iterator[Row]:
-        """Yield every row that is neither blank nor a comment."""
+    def rows(self, whole: bool = False) -> Iterator[Row]:
+        """Yield every row that is not blank. With ``whole``, empty cells all count."""
         lines = self.source.lines(self.first_line)
         following = (text for _, text in lines)  # a quoted cell may run over several lines
-        marks = tuple(self.comment_marks)
+        skipped = re.compile(rf"[ \t]*{self.comment}| *$").match
         for number, text in lines:
-            if text.lstrip(" \t").startswith(marks):
+            if skipped(text):
                 continue
             try:
-                cells = split(text, self.delimiter, following)
+                cells = split(text, self.delimiter, following, whole)
             except csv.Error as failure:
                 raise self.source.error(
                     f"a misplaced or unclosed quote ({failure})", number
@@ -106,16 +109,15 @@ class Block:
         return {position: np.array(column, dtype=object) for position, column in columns.items()}
 
     def _read_regular(self, labels: Sequence[int], numbers: Sequence[int]) -> Columns | None:
-        body = Body(self.source.data, self.source.stream(self.first_line).tell())
-        quoted = b'"' in body
-        if any(mark.encode() in body for mark in self.comment_marks):
-            comment = rb"\n[ \t]*[%s].*" % self.comment_marks.encode()
-            body = Body(re.sub(comment, b"", b"\n" + body.whole()), start=1)
+        body = self.source.stream(self.first_line).read()
+        body = re.sub(rb"\n[ \t]*%s.*" % self.comment.encode(), b"", b"\n" + body)
+        if self._is_mostly_padding(body):
+            return None
         as_text = list(labels) if _has_padded_number(body, self.delimiter) else []
         frame = self._parse(body, as_text)
         if frame is None:
             return None
-        if quoted and len(frame) != body.whole().rstrip().count(b"\n") + 1:
+        if b'"' in body and len(frame) != body.strip().count(b"\n") + 1:
             return None  # a cell may span lines, or a stray quote has swallowed some rows
         # Beside semicolons a point may group thousands, which only the text can show.
         exact = ("int64",) if self.delimiter == ";" else ("int64", "float64")
@@ -130,22 +132,23 @@ class Block:
             return None
         return {at: np.asarray(frame[at]) for at in (*labels, *numbers)}
 
-    def _parse(self, body: Body, as_text: list[int]) -> pd.DataFrame | None:
-        read = partial(
-            pd.read_csv,
-            sep=r"\s+" if self.delimiter == SPACES else self.delimiter,
-            header=None,
-            dtype=dict.fromkeys(as_text, object),
-            na_filter=False,
-            skipinitialspace=b" " in body,  # it is slow, so only where it matters
-            low_memory=False,  # else pandas joins chunks of different types, and 1.50 becomes 1.5
-            **_EXACT_FLOATS,
-        )
+    def _is_mostly_padding(self, body: bytes) -> bool:
+        """pandas pads every row to the width of the first, which could take quadratic memory."""
+        first = next(self.rows(whole=True), Row(0, []))
+        return max(len(first.cells), self.width) * body.count(b"\n") > 2 * len(body)
+
+    def _parse(self, body: bytes, as_text: list[int]) -> pd.DataFrame | None:
         try:
-            # Within quotes a line end may not end a row, so such a file is not cut up.
-            frame = None if b'"' in body else _read_in_pieces(body, read)
-            if frame is None:
-                frame = read(io.BytesIO(body.whole()))
+            frame = pd.read_csv(
+                io.BytesIO(body),
+                sep=r"\s+" if self.delimiter == SPACES else self.delimiter,
+                header=None,
+                dtype=dict.fromkeys(as_text, object),
+                na_filter=False,
+                skipinitialspace=True,
+                low_memory=False,  # else chunks of different types are joined, and 1.50 becomes 1.5
+                **_EXACT_FLOATS,
+            )
         except (ValueError, OverflowError):
             return None
         if frame.shape[1] < self.fewest:
@@ -153,16 +156,6 @@ class Block:
         for absent in range(frame.shape[1], self.width):
             frame[absent] = ""
         return frame
-
-
-def _read_in_pieces(body: Body, read: Callable[[io.BytesIO], pd.DataFrame]) -> pd.DataFrame | None:
-    """Parse runs of lines side by side. Give up unless all get the same columns and types."""
-    try:
-        pieces = body.map(lambda piece: read(io.BytesIO(piece)))
-    except (ValueError, OverflowError):
-        return None
-    same = all(piece.dtypes.equals(pieces[0].dtypes) for piece in pieces)
-    return pd.concat(pieces, ignore_index=True) if same else None
 
 
 def _is_kept(column: pd.Series, number_types: tuple[str, ...]) -> bool:
@@ -174,20 +167,7 @@ def _blanks(column: pd.Series) -> NDArray[np.bool_]:
     return cells == "" if cells.dtype == object else np.zeros(1, dtype=bool)
 
 
-def _has_padded_number(body: Body, delimiter: str) -> bool:
+def _has_padded_number(body: bytes, delimiter: str) -> bool:
     """Tell whether some cell may be like 007, +7 or -07, which pandas would turn into a number."""
     openers = {mark for mark in (delimiter.encode(), b"\n", b" ", b"\t", b'"') if mark in body}
-    if re.compile(rb"\+|-?0\d").match(body.data, body.start):
-        return True
-    signs = b"+" in body or b"-" in body
-    codes = np.frombuffer(body.data, dtype=np.uint8)[body.start :]
-    step = 2**17  # small enough to stay in the processor's cache
-    for start in range(0, len(codes), step):
-        part = np.append(codes[start : start + step + 3], np.zeros(3, dtype=np.uint8))
-        padded = (part[1:-1] == ord("0")) & (part[2:] - ord("0") < 10)
-        odd = padded[:-1]
-        if signs:
-            odd = odd | (part[1:-2] == ord("+")) | ((part[1:-2] == ord("-")) & padded[1:])
-        if any((odd & (part[:-3] == ord(mark))).any() for mark in openers):
-            return True
-    return False
+    return any(re.search(re.escape(mark) + rb"(?:\+|-?0[0-9])", body) for mark in openers)

@@ -10,21 +10,19 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from lowloss.core.checks import MAX_INTEGER_WEIGHT
-from lowloss.formats.tables.pieces import side_by_side
+from lowloss.formats.rows import Vertices
 from lowloss.formats.text.source import FormatError, Source, counted, shown
 
 Blame = Callable[[int, str], FormatError]
 """Builds the error for the row at a position, given the message."""
-
-Vertices = NDArray[np.int64]
-
-_PIECE_ROWS = 2**17
 
 _INTEGER = re.compile(r"[+-]?[0-9]+")
 _DECIMAL = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.IGNORECASE)
 _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _THOUSANDS = re.compile(r"[+-]?[0-9]{1,3}([.,'\s][0-9]{3})+([.,][0-9]+)?")
+_MAYBE_GROUPED = re.compile(rb"\b[1-9][0-9]{0,2}\.[0-9]{3}\b")
+_PLAIN_DECIMAL = re.compile(rb"\.(?:[0-9]{1,2}\b|[0-9]{4}|(?<=\b0\.)|(?<=[0-9]{4}\.))")
 _INTEGER_LABEL = re.compile(r"-?(0|[1-9][0-9]{0,99})")
 _FLOAT_LABEL = re.compile(r"-?((0|[1-9][0-9]{0,14})\.0+|[0-9](\.[0-9]+)?[eE]\+[0-9]{2})")
 
@@ -52,8 +50,7 @@ def read_labels(
     codes, texts = distinct(np.column_stack([first.astype(object), second.astype(object)]).ravel())
     if "" in texts:
         raise blame(first_row(codes, texts.index("")) // 2, "a vertex is missing")
-    # An accent may be one character or two, depending on the system that wrote it.
-    values: list[Any] = _as_integers(texts) or [unicodedata.normalize("NFC", x) for x in texts]
+    values = as_labels(texts)
     labels = list(dict.fromkeys(values))
     if labels and isinstance(labels[0], int):
         labels.sort()
@@ -61,6 +58,12 @@ def read_labels(
         number = {label: vertex for vertex, label in enumerate(labels)}
         codes = np.array([number[value] for value in values])[codes]
     return labels, codes[0::2], codes[1::2]
+
+
+def as_labels(texts: list[str]) -> list[Any]:
+    """Return integers if all the texts are plain integers."""
+    # An accent may be one character or two, depending on the system that wrote it.
+    return _as_integers(texts) or [unicodedata.normalize("NFC", text) for text in texts]
 
 
 def _as_integers(texts: list[str]) -> list[int] | None:
@@ -77,20 +80,8 @@ def _as_integers(texts: list[str]) -> list[int] | None:
 
 
 def _number_integers(first: Vertices, second: Vertices) -> tuple[list[int], Vertices, Vertices]:
-    lowest, highest = min(first.min(), second.min()), max(first.max(), second.max())
-    if lowest < 0 or highest > 8 * len(first):
-        codes, labels = pd.factorize(np.concatenate([first, second]), sort=True)
-        return labels.tolist(), codes[: len(first)], codes[len(first) :]
-    present = np.zeros(highest + 1, dtype=bool)  # dense numbers need no hashing
-    present[first] = present[second] = True
-    number = np.cumsum(present, dtype=np.int32) - 1
-    u, v = np.empty_like(first), np.empty_like(second)
-
-    def renumber(rows: slice) -> None:
-        u[rows], v[rows] = number.take(first[rows]), number.take(second[rows])
-
-    side_by_side(renumber, [slice(at, at + _PIECE_ROWS) for at in range(0, len(u), _PIECE_ROWS)])
-    return np.flatnonzero(present).tolist(), u, v
+    codes, labels = pd.factorize(np.concatenate([first, second]), sort=True)
+    return labels.tolist(), codes[: len(first)], codes[len(first) :]
 
 
 def read_vertex_numbers(cells: NDArray[Any], n: int, blame: Blame) -> Vertices:
@@ -105,10 +96,19 @@ def read_vertex_numbers(cells: NDArray[Any], n: int, blame: Blame) -> Vertices:
     return numbers - 1
 
 
-def read_weights(source: Source, cells: NDArray[Any], blame: Blame, delimiter: str) -> NDArray[Any]:
-    """Return int64 weights, or float64 if any is not an integer. An empty cell is 1."""
+def read_weights(
+    source: Source, cells: NDArray[Any], blame: Blame, delimiter: str, wary: bool = False
+) -> NDArray[Any]:
+    """Return int64 weights, or float64 if any is not an integer.
+
+    An empty cell is 1, which is a doubt if ``wary``.
+    """
     if cells.dtype == object and (missing := cells == "").any():
-        source.notes.append(f"{counted(int(missing.sum()), 'missing weight')} read as 1")
+        remark = f"{counted(int(missing.sum()), 'missing weight')} read as 1"
+        if wary:
+            source.doubts.append(f"{remark}; if such a row is no edge, remove it")
+        else:
+            source.notes.append(remark)
         cells = np.where(missing, "1", cells)
     return read_numbers(source, cells, blame, delimiter, "weight")
 
@@ -124,14 +124,32 @@ def read_numbers(
         def refuse(code: int, reason: str) -> FormatError:
             return blame(first_row(codes, code), f"{what} {shown(texts[code])} {reason}")
 
-        if all(map(_INTEGER.fullmatch, texts)):
-            numbers = _integers(texts, refuse)[codes]
-        else:
-            numbers = _floats(source, texts, refuse, delimiter)[codes]
+        numbers = as_numbers(source, texts, refuse, delimiter)[codes]
     if numbers.dtype.kind == "f":
         for row in np.flatnonzero(~np.isfinite(numbers))[:1]:
             raise blame(row, f"{what} {shown(str(cells[row]))} is NaN or infinite")
     return numbers
+
+
+def as_numbers(source: Source, texts: list[str], refuse: Blame, delimiter: str) -> NDArray[Any]:
+    """Return int64 if all the texts are integers, and else float64."""
+    if all(map(_INTEGER.fullmatch, texts)):
+        return _integers(texts, refuse)
+    return _floats(source, texts, refuse, delimiter)
+
+
+def question_points(source: Source, weights: NDArray[Any], delimiter: str) -> None:
+    """Among whole numbers, 1.500 may have been saved where a point groups thousands."""
+    if delimiter == ";" or source.converted:  # beside semicolons, `as_numbers` has asked
+        return
+    if weights.dtype.kind != "f" or not (weights[:1000] % 1 == 0).any():
+        return
+    if not _PLAIN_DECIMAL.search(source.data) and (found := _MAYBE_GROUPED.search(source.data)):
+        source.doubts.append(_point_doubt(found[0].decode()))
+
+
+def _point_doubt(text: str) -> str:
+    return f"the point in {text} was read as a decimal point; if it groups thousands, remove it"
 
 
 def _integers(texts: list[str], refuse: Blame) -> NDArray[np.int64]:
@@ -160,7 +178,7 @@ def _floats(source: Source, texts: list[str], refuse: Blame, delimiter: str) -> 
     if commas and unsure and delimiter != ";":
         raise refuse(commas[0], "may have a decimal or a thousands comma; write it without one")
     if points and unsure and delimiter == ";":
-        source.doubts.append(f"the point in {texts[points[0]]} was read as a decimal point")
+        source.doubts.append(_point_doubt(texts[points[0]]))
     if commas:
         source.notes.append("decimal commas")
     return np.array([float(text.replace(",", ".")) for text in texts])

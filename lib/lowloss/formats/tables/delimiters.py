@@ -7,16 +7,18 @@ from itertools import islice
 
 from lowloss.formats.tables.blocks import SPACES, split
 from lowloss.formats.tables.cells import looks_numeric
+from lowloss.formats.text.limits import MAX_COLUMNS, check_columns
 from lowloss.formats.text.source import Source
 
 SAMPLE_ROWS = 200
-MAX_COLUMNS = 10_000
 DELIMITER_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
 
 _Table = list[list[str]]
 
 
 def find_delimiter(source: Source) -> str:
+    if source.converted:
+        return ","
     if declared := re.match(rb'"?sep=([\t;,| ])"?\n', source.data, re.IGNORECASE):
         source.data = source.data[declared.end() - 1 :]  # Excel's hint; its line stays, empty
         return declared[1].decode()
@@ -37,8 +39,12 @@ def _sample(source: Source) -> list[str]:
     )
     lines = []
     for number, text in islice(content, SAMPLE_ROWS):
-        if len(text) > MAX_COLUMNS and max(map(text.count, DELIMITER_NAMES)) > MAX_COLUMNS:
-            raise source.error(f"more than the limit of {MAX_COLUMNS:,} columns", number)
+        if len(text) > MAX_COLUMNS:
+            with source.blamed():
+                check_columns(
+                    max(*map(text.count, "\t;,|"), len(text.split(maxsplit=MAX_COLUMNS + 1)) - 1),
+                    number,
+                )
         if text.strip().strip(";,|"):
             lines.append(text)
     return lines

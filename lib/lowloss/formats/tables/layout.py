@@ -6,17 +6,19 @@ from dataclasses import dataclass, replace
 from itertools import islice, takewhile
 from string import digits
 
+from lowloss.formats.options import Options
 from lowloss.formats.tables.blocks import SPACES, Block, Row
 from lowloss.formats.tables.cells import looks_numeric
 from lowloss.formats.tables.column_names import (
     Roles,
     UnclearColumns,
+    is_cost_name,
     is_known_name,
     names_endpoints,
     roles_by_name,
 )
 from lowloss.formats.tables.delimiters import DELIMITER_NAMES, SAMPLE_ROWS
-from lowloss.formats.tables.selection import Selection, positions_of, selected_roles
+from lowloss.formats.tables.selection import Selection, parse_columns, positions_of, selected_roles
 from lowloss.formats.text.source import FormatError, Source, counted, shown
 
 _NO_VALUE = ("na", "n/a", "#n/a", "null", "none", "-", "?")
@@ -56,21 +58,26 @@ class _Shape:
         )
 
 
-def find_layout(source: Source, delimiter: str, selection: Selection | None, timed: bool) -> Layout:
+def find_layout(source: Source, delimiter: str, options: Options, timed: bool) -> Layout:
     """With ``timed``, three unnamed columns are u, v and time rather than u, v and weight."""
+    selection = None if options.columns is None else parse_columns(options.columns)
+    if selection and options.weight_name:
+        selection.setdefault("weight", options.weight_name)
     whole = Block(source, delimiter)
     rows = list(islice(whole.rows(), SAMPLE_ROWS))
     if not rows:
         raise source.error("there are only comments and blank rows")
-    header, start = _find_header(whole, rows, selection)
+    header, start = _find_header(whole, rows, selection, options)
     body = rows[start:]
     shape = _Shape.of(body or rows)
     width, fewest = _widths(header, body, shape, selection)
     try:
-        roles = _roles(header, shape, width, selection, timed)
+        roles = _roles(header, shape, width, selection, options, timed)
     except UnclearColumns as unclear:
         first = header or (body or rows)[0]
         raise ask_for_columns(source, str(unclear), first) from None
+    if options.weight is None:
+        roles = roles._replace(weight=None)
     first_line = body[0].line if body else rows[-1].line + 1
     source.notes.append(_describe(delimiter, header, roles, width))
     return Layout(replace(whole, first_line=first_line, width=width, fewest=fewest), roles, header)
@@ -85,11 +92,15 @@ def ask_for_columns(source: Source, reason: str, row: Row) -> FormatError:
 
 
 def _find_header(
-    whole: Block, rows: list[Row], selection: Selection | None
+    whole: Block, rows: list[Row], selection: Selection | None, options: Options
 ) -> tuple[Row | None, int]:
     """Return the header, if there is one, and the position of the first row of data."""
     source, shape = whole.source, _Shape.of(rows)
     wanted = [name for name in (selection or {}).values() if isinstance(name, str)]
+    if selection is None and options.weight_name:
+        wanted = [options.weight_name]
+    if not wanted and _is_numbered_header(rows):
+        return rows[0], 1
     named = _named_header(source, rows, shape, wanted, by_position=selection is not None)
     if named is not None:
         if named:
@@ -101,13 +112,32 @@ def _find_header(
     header, titles = None, rows[:start]
     if start and len(rows[start - 1].cells) >= max(shape.width, 2):
         header = titles.pop()
-        if selection is None and not any(map(is_known_name, header.cells)):
-            source.doubts.append(f"line {header.line} was read as a header, not as an edge")
+        known = any(
+            is_known_name(x) or (options.minimize and is_cost_name(x)) for x in header.cells
+        )
+        if selection is None and not known:
+            source.doubts.append(
+                f"line {header.line} was read as a header, not as an edge; give columns to confirm"
+            )
     if titles:
         source.doubts.append(
             f"{counted(len(titles), 'row')} from line {titles[0].line} skipped as a title"
         )
     return header or _commented_header(whole, rows[start], shape, wanted), start
+
+
+def counts_from_zero(cells: list[str]) -> bool:
+    """Tell whether a row is 0, 1, 2, ...: the header that pandas gives to unnamed columns."""
+    return len(cells) > 1 and all(cell == str(at) for at, cell in enumerate(cells))
+
+
+def _is_numbered_header(rows: list[Row]) -> bool:
+    """Such a row cannot be an edge after an empty cell, or above vertices that are all words."""
+    cells = rows[0].cells
+    if not cells[0]:
+        return counts_from_zero(cells[1:])
+    ends = (cell for row in rows[1:] for cell in row.cells[:2])
+    return counts_from_zero(cells) and len(rows) > 1 and not any(map(looks_numeric, ends))
 
 
 def _named_header(
@@ -183,7 +213,12 @@ def _widths(
 
 
 def _roles(
-    header: Row | None, shape: _Shape, width: int, selection: Selection | None, timed: bool
+    header: Row | None,
+    shape: _Shape,
+    width: int,
+    selection: Selection | None,
+    options: Options,
+    timed: bool,
 ) -> Roles:
     if width < 2:
         raise UnclearColumns(
@@ -191,11 +226,23 @@ def _roles(
         )
     if selection:
         return selected_roles(selection, header.cells if header else [], width)
-    if header:
-        return roles_by_name(header.cells, [*shape.numeric, *[False] * width][:width])
-    if width > 4:
+    names, weight = header.cells if header else [], None
+    if options.weight_name:
+        if not (found := positions_of(options.weight_name, names)):
+            raise UnclearColumns(f"no column is named {shown(options.weight_name)}")
+        weight = found[0]
+    first = int(names[:1] == [""])  # the column of row numbers
+    if names and (weight is not None or not counts_from_zero(names[first:])):
+        numeric = [*shape.numeric, *[False] * width][:width]
+        weighted = options.weight is not None
+        return roles_by_name(
+            names, numeric, weight=weight, weighted=weighted, minimize=options.minimize
+        )
+    if width - first > 4:
         raise UnclearColumns(f"{width} columns and no header, so it is unclear which hold the edge")
-    return Roles(0, 1, None, 2) if timed and width == 3 else Roles(*range(width))
+    if timed and width - first == 3:
+        return Roles(first, first + 1, None, first + 2)
+    return Roles(*range(first, width))
 
 
 def _describe(delimiter: str, header: Row | None, roles: Roles, width: int) -> str:

@@ -17,6 +17,7 @@ _DATES = (
     *("%m/%d/%Y", "%d/%m/%Y", "%m/%d/%y", "%d/%m/%y", "%m-%d-%Y", "%d-%m-%Y"),
     *("%d.%m.%Y", "%d.%m.%y", "%Y/%m/%d", "%d %b %Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y"),
 )
+_DIGITS_OF_A_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?")
 _CLOCKS = ("", " %H:%M", " %H:%M:%S", " %H:%M:%S.%f", " %I:%M %p", " %I:%M:%S %p")
 
 
@@ -31,6 +32,26 @@ def parse_duration(text: str) -> int | float:
     if not 0 < length < math.inf:
         raise ValueError(f"{text!r} is not a positive length of time, such as 3600, 90m or 7d")
     return int(length) if length.is_integer() else length
+
+
+def window_length(source: Source, window: str, times: NDArray[Any]) -> int | float:
+    """Return a duration in the unit of ``times``. One such as 7d has to guess what that is."""
+    length = parse_duration(window)
+    if not len(times) or not window.strip()[-1].isalpha():
+        return length
+    earliest, latest = times.min().item(), times.max().item()
+    for unit, scale in (("milliseconds", 10**3), ("microseconds", 10**6), ("nanoseconds", 10**9)):
+        if 1e8 * scale <= earliest and latest < 1e10 * scale:  # the years 1973 to 2286
+            source.doubts.append(
+                f"the times look like {unit} since 1970, so {window} was taken as "
+                f"{length * scale}; a window without a letter is in the file's own unit"
+            )
+            return length * scale
+    if all(_DIGITS_OF_A_DATE.fullmatch(str(time)) for time in (earliest, latest)):
+        source.doubts.append(
+            f"times such as {earliest} were read as seconds; if they are dates, write YYYY-MM-DD"
+        )
+    return length
 
 
 def read_times(source: Source, cells: NDArray[Any], blame: Blame, delimiter: str) -> NDArray[Any]:
