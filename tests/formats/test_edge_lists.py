@@ -9,10 +9,9 @@ from hypothesis import strategies as st
 
 import lowloss
 from lowloss.formats.objects import networkx_graphs
-from lowloss.formats.tables import cells, pieces
 from lowloss.formats.tables.blocks import Block
 from lowloss.formats.tables.cells import read_labels, read_weights
-from lowloss.formats.text import source
+from lowloss.formats.text import limits, source
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -128,12 +127,12 @@ def test_columns_settle_a_wide_file(saved, columns):
         ("MAX_BYTES", 20, CLEAN, "limit of 20 bytes"),
         ("MAX_BYTES", 200, gzip.compress(b"a,b\n" * 99), "limit of 200 bytes"),
         ("MAX_LINE_BYTES", 20, "a" * 99, "20 bytes a line"),
-        ("_EXPANSION_CHECKED_FROM", 0, gzip.compress(b"a,b\n" * 10**6), "200 times its size"),
+        ("EXPANSION_CHECKED_FROM", 0, gzip.compress(b"a,b\n" * 10**6), "200 times its size"),
     ],
     ids=["size", "unpacked size", "line", "expansion"],
 )
 def test_a_file_past_a_limit_is_refused(saved, monkeypatch, limit, value, content, message):
-    monkeypatch.setattr(source, limit, value)
+    monkeypatch.setattr(limits, limit, value)
     with pytest.raises(ValueError, match=message):
         lowloss.read_graph(saved(content))
 
@@ -184,16 +183,8 @@ def test_a_change_to_a_large_graph_reaches_the_matcher(saved, monkeypatch):
     assert lowloss.max_weight_matching(graph, eps=0).weight == 99
 
 
-def test_vertices_keep_their_labels_when_numbered_in_pieces(saved, monkeypatch):
-    monkeypatch.setattr(cells, "_PIECE_ROWS", 2)
-    rows = {(2 * i, 2 * i + 5): i + 1 for i in range(7)}
-    graph = lowloss.read_graph(saved("".join(f"{u},{v},{w}\n" for (u, v), w in rows.items())))
-    assert {tuple(sorted(edge)): w for *edge, w in graph.edges(data="weight")} == rows
-
-
 @pytest.mark.parametrize("row", range(1, 6))
-def test_a_late_oddity_is_noticed_wherever_the_pieces_end(saved, monkeypatch, row):
-    monkeypatch.setattr(pieces, "PIECE_BYTES", 8)
+def test_a_late_oddity_is_noticed(saved, row):
     lines = ["u,v,w", *(f"{i},{i + 1},1" for i in range(6))]
 
     def with_row(text):

@@ -46,7 +46,6 @@ def test_a_symmetric_matrix_stored_whole_is_not_summed_twice(saved):
         ("a.col", f"p edge {10**12} 1\ne 1 2\n", "line 1.*past the limit"),
         ("a.col", "p edge 4 3\ne 1 2\n", "line 1.*cut short"),
         ("a.seq", "1 1 2\n2 1 2\n", "line 2.*neither"),
-        ("a.graphml", "<graphml/>", "load it with networkx"),
     ],
 )
 def test_a_damaged_file_is_refused(saved, name, content, message):

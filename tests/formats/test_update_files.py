@@ -27,7 +27,7 @@ def test_a_column_of_operations_is_not_ignored(saved):
 
 def windowed(path, window):
     text = load(path)
-    rows = parse_contacts(text, None, window)
+    rows = parse_contacts(text, None, str(window))
     updates = zip(rows.u, rows.v, rows.w, rows.times, strict=True)
     return [(rows.labels[u] + rows.labels[v], w, time) for u, v, w, time in updates], text.doubts
 

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -20,13 +21,15 @@ __all__ = ["main"]
 )
 @click.version_option(__version__, message="lowloss %(version)s")
 def _commands() -> None:
-    """Maximum weight matching in general graphs, with a proof of how good each answer is."""
+    """Weighted matching in general graphs, with a proof of how good each answer is."""
 
 
 def main(arguments: Sequence[str] | None = None) -> NoReturn:
     """Run a command. A mistake ends in one line on stderr: status 2 for usage, 1 for the rest."""
     try:
-        status = _commands.main(arguments, prog_name="lowloss", standalone_mode=False)
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            status = _commands.main(arguments, prog_name="lowloss", standalone_mode=False)
         sys.stdout.flush()
     except click.exceptions.NoArgsIsHelpError as request:
         click.echo(request.format_message(), err=True)
@@ -45,6 +48,10 @@ def main(arguments: Sequence[str] | None = None) -> NoReturn:
     except (ValueError, ImportError) as failure:
         _fail(str(failure))
     sys.exit(status or 0)
+
+
+def _show_warning(message: Warning | str, *details: object, **named: object) -> None:
+    click.echo(f"warning: {message}", err=True)
 
 
 def _fail(message: str, status: int = 1) -> NoReturn:

@@ -1,5 +1,6 @@
 """``lowloss replay``."""
 
+import math
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,7 +19,7 @@ from lowloss.cli._shared import (
 )
 
 if TYPE_CHECKING:
-    from lowloss.formats.graphs.edge_lists import EdgeRows
+    from lowloss.formats.rows import EdgeRows
 
 _Trace = list[dict[str, int | float]]
 _DEFAULT_ROWS = 1000
@@ -88,12 +89,13 @@ def _read(file: str, columns: str | None, encoding: str | None, window: str | No
     from lowloss.formats.text.source import counted, load
     from lowloss.formats.update_files import parse_contacts, parse_updates
 
-    length = None if window is None else parse_duration(window)
+    if window is not None:
+        parse_duration(window)  # a mistake in it should not wait for a long file
     source = load(file, encoding)
     rows = (
         parse_updates(source, columns)
-        if length is None
-        else parse_contacts(source, columns, length)
+        if window is None
+        else parse_contacts(source, columns, window)
     )
     if not len(rows.u):
         raise source.error("there are no updates")
@@ -117,6 +119,8 @@ def _run(updates: "EdgeRows", eps: float, every: int) -> _Trace:
             end = min(start + every, count)
             matcher.apply(updates.u[start:end], updates.v[start:end], updates.w[start:end])
             weight, bound = matcher.weight, matcher.upper_bound
+            if weight == math.inf:
+                matcher.matching()  # raises the error that a static solve gives
             time = {} if updates.times is None else {"time": updates.times[end - 1].item()}
             ratio = min(weight / bound, 1.0) if bound else 1.0
             trace.append(

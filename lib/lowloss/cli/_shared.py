@@ -4,7 +4,7 @@ import json
 import math
 import os
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -26,11 +26,22 @@ columns_option = click.option(
 )
 combine_option = click.option(
     "--combine",
-    type=click.Choice(["max", "sum"]),
-    help="What a repeated pair weighs.  [default: max]",
+    type=click.Choice(["max", "min", "sum"]),
+    help="What a repeated pair weighs.  [default: max, or min when minimising]",
 )
 encoding_option = click.option(
     "--encoding", metavar="NAME", help="A legacy code page, such as cp1251. Unicode needs none."
+)
+weight_option = click.option(
+    "--weight", metavar="NAME", help="The column or attribute that holds the weights."
+)
+matrix_option = click.option(
+    "--matrix", is_flag=True, help="Read a table as a matrix of weights, not as rows of edges."
+)
+two_sided_option = click.option(
+    "--two-sided",
+    is_flag=True,
+    help="Keep the two ends (or rows and columns) apart: worker 1 is not job 1.",
 )
 json_option = click.option(
     "--json", "as_json", is_flag=True, help="Print the result as one JSON object."
@@ -48,26 +59,35 @@ def report_reading(source: "Source") -> None:
 
 
 def read_and_report(
-    path: str, columns: str | None = None, combine: str = "max", encoding: str | None = None
+    path: str, reading: Mapping[str, str], objective: str, two_sided: bool
 ) -> "WeightedGraph":
-    from lowloss.formats.graph_files import parse_graph
+    """``reading`` has the options that were given, in the form that a certificate records."""
+    from lowloss.formats.graph_files import graph_of_rows, parse_rows
+    from lowloss.formats.options import Options
     from lowloss.formats.text.source import counted, load
 
-    source = load(path, encoding)
-    graph = parse_graph(source, columns, combine)
+    minimize, signed = objective == "min_weight", objective != "max_weight"
+    combine = reading.get("combine", "min" if minimize else "max")
+    weight, matrix = reading.get("weight", "weight"), "matrix" in reading
+    options = Options(reading.get("columns"), weight, matrix, two_sided, minimize)
+    source = load(path, reading.get("encoding"))
+    graph = graph_of_rows(source, parse_rows(source, options, combine == "sum"), combine, signed)
     report_reading(source)
     left_out = graph.left_out
+    sides = "" if graph.left is None else f" ({graph.left:,} + {graph.n - graph.left:,})"
+    weights = "" if signed else f" and {counted(left_out.non_positive, 'weight')} <= 0"
     say(
-        f"{counted(graph.n, 'vertex', 'vertices')}, {counted(graph.m, 'edge')}; left out "
-        f"{counted(left_out.loops, 'loop')} and {counted(left_out.non_positive, 'weight')} <= 0; "
+        f"{counted(graph.n, 'vertex', 'vertices')}{sides}, {counted(graph.m, 'edge')}; left out "
+        f"{counted(left_out.loops, 'loop')}{weights}; "
         f"{counted(left_out.repeated, 'repeated pair')} merged by {combine}"
     )
     return graph
 
 
-def print_result(result: Mapping[str, int | float], as_json: bool, to_stderr: bool = False) -> None:
+def print_result(result: Mapping[str, Any], as_json: bool, to_stderr: bool = False) -> None:
     if as_json:
-        finite = {key: value if value != math.inf else None for key, value in result.items()}
+        endless = (math.inf, -math.inf)
+        finite = {key: None if value in endless else value for key, value in result.items()}
         click.echo(json.dumps(finite), err=to_stderr)
         return
     for key, value in result.items():

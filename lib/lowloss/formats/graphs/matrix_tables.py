@@ -184,11 +184,12 @@ def read_matrix(source: Source, delimiter: str, two_sided: bool) -> EdgeRows:
         values,
         present,
     )
-    source.notes.append(
-        f"{len(grid.rows):,} by {len(grid.columns):,} matrix; separated by "
-        f"{DELIMITER_NAMES[delimiter]}; {f'header on line {header.line}' if header else 'no header'}"
-        f"; rows {'labelled' if labelled else 'not labelled'}"
-    )
+    source.notes += [
+        f"{len(grid.rows):,} by {len(grid.columns):,} matrix",
+        f"separated by {DELIMITER_NAMES[delimiter]}",
+        f"header on line {header.line}" if header else "no header",
+        "rows labelled" if labelled else "rows not labelled",
+    ]
     with source.blamed():
         return grid_rows(grid, two_sided, source.doubts.append)
 
