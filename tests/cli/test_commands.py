@@ -4,6 +4,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+import warnings
 from pathlib import Path
 
 import pytest
@@ -49,6 +50,81 @@ def test_verify_reads_the_graph_as_match_did_and_notices_a_change(run):
     assert "not verified: the duals are infeasible" in err
 
 
+COSTS = "from,to,cost\na,b,0\nb,c,-2\nc,d,9\nd,a,5\nd,e,7\nb,a,8\n"
+SCORES = "u,v,score\na,b,-1\nb,c,9\nc,d,0\n"
+SIDES = "worker,job,score\n0,0,9\n1,1,8\n2,2,7\n0,1,1\n3,2,1\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "weight", "unmatched"),
+    [
+        (COSTS, "--minimize", 3, ["e"]),
+        (COSTS, "--weight cost", 17, ["e"]),
+        (SCORES, "", 9, ["a", "d"]),
+        (SCORES, "--max-cardinality", -1, []),
+        (SCORES, "--perfect", -1, []),
+        (SIDES, "--two-sided", 24, [[3], []]),
+        (SIDES, "--two-sided --method framework", 24, [[3], []]),
+        (SIDES, "--two-sided --method duan-pettie", 24, [[3], []]),
+        ("0 3 0 0\n3 0 5 0\n0 5 0 3\n0 0 3 0\n", "--matrix", 6, []),
+        ("4,1,3\n2,0,5\n3,2,2\n", "--matrix --two-sided --minimize --perfect", 5, [[], []]),
+    ],
+)
+def test_each_objective_says_who_is_unpaired_and_verifies(run, content, options, weight, unmatched):
+    Path("a.csv").write_text(content)
+    status, out, err = run(f"match a.csv {options} --certificate proof.json --json")
+    result = json.loads(out)
+    assert (status, result["weight"], result["unmatched"]) == (0, weight, unmatched)
+    assert "warning" not in err
+    assert run("verify a.csv proof.json --json")[:2] == (0, out)
+
+
+def test_a_cheaper_pairing_or_a_larger_one_fails_the_certificate(run):
+    Path("a.csv").write_text(COSTS)
+    out = run("match a.csv --minimize --certificate proof.json")[1]
+    assert "lower bound:   3\n" in out and "unmatched:     1 ('e')\n" in out
+    for row in ("a,e,0\n", "e,f,99\n"):
+        Path("a.csv").write_text(COSTS + row)
+        status, _, err = run("verify a.csv proof.json")
+        assert (status, "not verified" in err) == (1, True)
+
+
+def test_perfect_fails_where_someone_is_left(run):
+    Path("a.csv").write_text(COSTS)
+    status, out, err = run("match a.csv --minimize --perfect -o pairs.csv")
+    assert (status, out, Path("pairs.csv").exists()) == (1, "", False)
+    assert "perfect" in err.splitlines()[-1]
+
+
+def test_a_plain_match_keeps_its_four_lines_and_names_the_unpaired_beside_them(run):
+    Path("a.csv").write_text(SCORES)
+    _, out, err = run("match a.csv")
+    assert (out.count("\n"), err.splitlines()[-1]) == (4, "unmatched:     2 ('a', 'd')")
+
+
+def test_a_warning_of_the_library_is_one_line(run):
+    Path("a.csv").write_text("a,b,-1\n")
+    with warnings.catch_warnings():
+        warnings.simplefilter("default")
+        assert "\nwarning: no weight is positive" in run("match a.csv")[2]
+
+
+@pytest.mark.parametrize("command", ["match", "replay"])
+def test_a_total_that_overflows_is_refused(run, command):
+    Path("a.csv").write_text("a,b,1.7e308\nc,d,1.7e308\n")
+    status, out, err = run(f"{command} a.csv --json")
+    assert (status, out, "exceeds the largest float" in err) == (1, "", True)
+
+
+@pytest.mark.skipif(not Path("/dev/fd").is_dir(), reason="there is no /dev/fd")
+def test_output_to_a_file_that_the_shell_opened_is_appended(run):
+    Path("log").write_text("earlier\n")
+    with open("log", "a") as log:
+        Path("stdout").symlink_to(f"/dev/fd/{log.fileno()}")  # as /dev/stdout is
+        assert run(f"match {PARTNERS} -o stdout")[0] == 0
+    assert Path("log").read_text().startswith("earlier\nu,v,weight\n")
+
+
 def test_stderr_counts_what_was_left_out(run):
     Path("a.csv").write_text("a,b,1\nb,a,2\nc,c,1\nc,d,0\nc,e,-1\n")
     assert "left out 1 loop and 2 weights <= 0; 1 repeated pair" in run("match a.csv")[2]
@@ -78,6 +154,9 @@ def test_replay_traces_the_exact_weights_and_plots_them(run):
         ("match data", "directory"),
         (f"match {PARTNERS} --eps 1", "eps must"),
         (f"match {PARTNERS} --eps 0 --method framework", "0 < eps"),
+        (f"match {PARTNERS} --minimize --method framework", "need --method engine"),
+        (f"match {PARTNERS} --matrix --columns 0,1", "not both"),
+        (f"match {PARTNERS} --weight km", "no column is named 'km'"),
         (f"match {PARTNERS} --columns 0,9", "no column 9"),
         (f"match {PARTNERS} --encoding martian", "not a known text encoding"),
         (f"match {PARTNERS} -o {PARTNERS}", "is the input file"),

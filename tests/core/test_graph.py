@@ -16,6 +16,20 @@ def test_sum_adds_repeats_after_leaving_out_loops_and_non_positive_rows():
     assert graph.left_out == LeftOut(loops=1, non_positive=2, repeated=1, negative=1)
 
 
+@pytest.mark.parametrize(("combine", "merged"), [("max", 3), ("min", -5), ("sum", -2)])
+@pytest.mark.parametrize("container", [list, np.array])
+def test_a_signed_graph_keeps_every_weight(combine, merged, container):
+    graph = normalise("abc", [1, 0, 1], [2, 1, 0], container([0, 3, -5]), combine, signed=True)
+    assert list(graph.edges()) == [(0, 1, merged), (1, 2, 0)]
+
+
+@pytest.mark.parametrize("weights", [[-(2**64), 1], [-(2**62), -(2**62) - 1]])
+def test_a_negative_weight_too_large_to_hold_is_refused_only_where_it_counts(weights):
+    assert normalise("ab", [0, 0], [1, 1], weights, "sum").left_out.negative
+    with pytest.raises(ValueError, match="below the integer limit"):
+        normalise("ab", [0, 0], [1, 1], weights, "sum", signed=True)
+
+
 def test_large_integers_stay_exact():
     graph = normalise("ab", [0], [1], [2**63 - 1])
     assert list(graph.edges()) == [(0, 1, 2**63 - 1)]

@@ -1,5 +1,7 @@
 import pytest
 
+from lowloss.formats import as_graph
+
 
 @pytest.fixture
 def saved(tmp_path):
@@ -11,3 +13,15 @@ def saved(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture
+def seen():
+    """Return the edges that a matcher gets: by sorted pair, or as (left, right) on two sides."""
+
+    def edges(graph, *arguments, two_sided=False, **options):
+        read = as_graph(graph, *arguments, two_sided=two_sided, **options)
+        order = sorted if read.left is None else list
+        return {tuple(order([read.labels[u], read.labels[v]])): w for u, v, w in read.edges()}
+
+    return edges

@@ -1,6 +1,4 @@
-import copy
 import gzip
-import pickle
 
 import networkx as nx
 import pytest
@@ -8,7 +6,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lowloss
-from lowloss.formats.objects import networkx_graphs
 from lowloss.formats.tables.blocks import Block
 from lowloss.formats.tables.cells import read_labels, read_weights
 from lowloss.formats.text import limits, source
@@ -81,6 +78,12 @@ def test_labels_and_weights_are_what_was_written(saved, content, expected):
         ("a;b;1.500\nb;c;7\n", "decimal point"),
         ("1,2,1700000000\n2,3,1700000050\n", "Unix times"),
         ("a,b,1\n#c,d,2\n", "are comments"),
+        ("0,1,2\n1,2,9\n", "header that pandas gives"),
+        ("9 3\n2 1\n3 2\n3 1\n", "numbers of vertices and edges"),
+        ("% sym unweighted\n% 100 50 50\n1 2\n3 4\n", "not the 100 declared"),
+        ("# Nodes: 50 Edges: 100\n1 2\n3 4\n", "not the 100 declared"),
+        (CLEAN + "ASH,Elm,1\n", "'Ash' and 'ASH' were read as two vertices"),
+        (CLEAN + "Elm,#N/A,1\n", "#N/A was read as a vertex"),
     ],
 )
 def test_a_doubtful_reading_warns(saved, content, doubt):
@@ -159,28 +162,45 @@ def test_the_fast_path_agrees_with_reading_row_by_row(rows, delimiter):
 
 
 @pytest.mark.parametrize(
-    "use",
+    "content",
     [
-        nx.Graph,
-        copy.copy,
-        copy.deepcopy,
-        lambda graph: pickle.loads(pickle.dumps(graph)),
-        nx.Graph.copy,
+        "0,1,2\na,b,3\nb,c,9\n",
+        ",0,1,2\n0,a,b,3\n1,b,c,9\n",
     ],
 )
-def test_a_large_graph_is_a_plain_networkx_graph_once_touched(saved, monkeypatch, use):
-    plain = lowloss.read_graph(saved(CLEAN))
-    monkeypatch.setattr(networkx_graphs, "LAZY_FROM", 0)
-    assert nx.utils.graphs_equal(use(lowloss.read_graph(saved(CLEAN))), plain)
+def test_the_header_that_pandas_gives_to_unnamed_columns_is_no_edge(saved, content):
+    assert edges(saved(content)) == {("a", "b"): 3, ("b", "c"): 9}
 
 
-def test_a_change_to_a_large_graph_reaches_the_matcher(saved, monkeypatch):
-    monkeypatch.setattr(networkx_graphs, "LAZY_FROM", 0)
-    graph = lowloss.read_graph(saved(CLEAN))
-    assert lowloss.max_weight_matching(graph, eps=0).weight == 31.5
-    assert "_adj" not in vars(graph)
-    graph["Ash"]["Oak"]["weight"] = 99
-    assert lowloss.max_weight_matching(graph, eps=0).weight == 99
+def test_columns_confirm_a_first_edge_that_looks_like_that_header(saved):
+    assert edges(saved("0,1,2\n1,2,9\n"), "0,1,2") == {(0, 1): 2, (1, 2): 9}
+
+
+@pytest.mark.parametrize("sizes", ["6 3", "6 6 3"])
+@pytest.mark.filterwarnings("ignore:.*there is no '%%MatrixMarket' line")
+@pytest.mark.parametrize("columns", [None, "0,1"])
+def test_the_sizes_of_a_matrix_without_its_banner_are_no_edge(saved, sizes, columns):
+    graph = lowloss.read_graph(saved(f"{sizes}\n2 1\n3 2\n3 1\n", "a.mtx"), columns)
+    assert nx.utils.edges_equal(graph.edges, [(1, 2), (1, 3), (2, 3)])
+
+
+def test_konect_removes_an_edge_with_minus_one_in_order_of_time(saved):
+    path = saved("% sym dynamic\n2 1 -1 300\n1 2 +1 100\n3 4 +1 200\n", "out.net")
+    assert edges(path) == {(3, 4): 1}
+    assert lowloss.read_updates(path) == [(1, 2, 1), (3, 4, 1), (2, 1, 0)]
+
+
+@pytest.mark.parametrize(
+    "first", [",".join("1" * 3000), "1,2" + "," * 3000, "u,v" + ",x" * 3000], ids=len
+)
+def test_a_wide_first_row_does_not_take_quadratic_memory(saved, monkeypatch, first):
+    monkeypatch.delattr("pandas.read_csv")  # it would pad every row to that width
+    path = saved(first + "\n1,2" * 3000)
+    if first.startswith("1,1"):
+        with pytest.raises(ValueError, match=r"line 1: 3,000 fields where 3 were expected$"):
+            edges(path)
+    else:
+        assert edges(path) == {(1, 2): 1}
 
 
 @pytest.mark.parametrize("row", range(1, 6))

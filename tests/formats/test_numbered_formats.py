@@ -1,6 +1,8 @@
 import gzip
 
 import pytest
+from scipy.io import mmread
+from scipy.sparse import csr_array
 
 import lowloss
 from lowloss.experiments.paths import project_root
@@ -17,6 +19,12 @@ SAME = {
     "vertex_weights.graph": "5 3 11\n7 2 3\n7 1 3 3 5\n7 2 5 4 3\n7 3 3\n7\n",
     "metis_without_suffix": "4 3 1\n2 3\n1 3 3 5\n2 5 4 3\n3 3\n",
     "a.col": "c note\np edge 4 6\ne 1 2 3\ne 2 1 3\ne 2 3 5\ne 3 2 5\ne 3 4 3\ne 4 4 1\n",
+    "unsigned.mtx": f"{BANNER} general\n4 4 3\n1 2 3\n2 3 5\n3 4 3\n".replace(
+        "int", "unsigned-int"
+    ),
+    "commented_size.edges": f"{BANNER} symmetric\n%4 4 3\n2 1 3\n3 2 5\n4 3 3\n",
+    "no_vertex_weights_declared.graph": "4 3 011 0\n7 2 3\n7 1 3 3 5\n7 2 5 4 3\n7 3 3\n",
+    "sequence_without_suffix": "# 5 99\n1 1 2 3\n1 1 4 8\n1 2 3 5\n0 4 1\n1 3 4 3\n",
     "a.seq": "# 5 99\n1 1 2 3\n1 1 4 8\n1 2 3 5\n0 4 1\n1 3 4 3\n",
 }
 
@@ -27,6 +35,27 @@ def test_each_format_gives_the_same_path(saved, name, packed):
     content = SAME[name].encode()
     path = saved(gzip.compress(content), f"{name}.gz") if packed else saved(content, name)
     assert {(u, v): w for u, v, w in lowloss.read_graph(path).edges(data="weight")} == PATH
+
+
+@pytest.mark.parametrize("columns", [None, "0,1"])
+def test_a_size_line_may_be_a_comment(saved, columns):
+    path = saved("%%MatrixMarket matrix coordinate pattern symmetric\n%3 3 2\n2 1\n3 2\n", "a")
+    assert list(lowloss.read_graph(path, columns).edges) == [(1, 2), (2, 3)]
+
+
+def test_a_repeated_entry_is_questioned_unless_it_is_added_as_scipy_adds_it(saved, seen):
+    path = saved(f"{BANNER} general\n3 3 3\n1 2 3\n1 2 4\n2 3 5\n", "a.mtx")
+    with pytest.warns(UserWarning, match="--combine sum"):
+        assert seen(path)[1, 2] == 4
+    assert seen(path, combine="sum")[1, 2] == seen(csr_array(mmread(path).toarray()))[0, 1] == 7
+
+
+def test_a_comment_with_sizes_does_not_make_a_dynmatch_sequence(saved, seen):
+    with pytest.warns(UserWarning, match="read as an edge list"):
+        path = saved("# 4 3\n0 1 5\n0 2 7\n1 3 4\n", "a.txt")
+        assert seen(path) == {(0, 1): 5, (0, 2): 7, (1, 3): 4}
+    with pytest.warns(UserWarning, match="read as a DynMatch sequence"):
+        assert seen(saved("# 4 2\n1 0 1\n1 2 3\n", "a.txt")) == {(0, 1): 1, (2, 3): 1}
 
 
 def test_a_symmetric_matrix_stored_whole_is_not_summed_twice(saved):

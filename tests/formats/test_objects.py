@@ -66,6 +66,13 @@ def test_nan_names_its_edge_everywhere(entry):
         ENTRY_POINTS[entry]([(0, 1, 1.0), (1, 2, float("nan"))])
 
 
+@pytest.mark.parametrize("entry", ENTRY_POINTS)
+def test_every_entry_point_takes_a_path_and_a_matrix(saved, entry):
+    path = saved("u,v,w\n0,1,3\n1,2,5\n2,3,3\n")
+    for graph in (path, str(path), lowloss.from_matrix(np.diag([3, 5, 3], 1))):
+        assert ENTRY_POINTS[entry](graph).weight == 6
+
+
 def test_combine_and_weight_choose_what_counts():
     assert lowloss.max_weight_matching(ROWS, 0, combine="sum").weight == 8
     assert lowloss.max_weight_matching(nx.Graph([(0, 1, {"km": 7})]), 0, "km").weight == 7

@@ -47,6 +47,18 @@ def test_a_window_in_the_wrong_unit_is_questioned(saved):
     assert "nothing expires" in windowed(saved("a,b,45000\nb,c,45020\n"), 7 * 86400)[1][0]
 
 
+@pytest.mark.parametrize(("unit", "scale"), [("milli", 10**3), ("nano", 10**9)])
+def test_a_window_of_days_follows_times_that_are_finer_than_seconds(saved, unit, scale):
+    rows = (f"a,b,{(1_740_000_000 + 86_400 * day) * scale}\n" for day in (0, 1, 13, 30))
+    updates, doubts = windowed(saved("".join(rows)), "30d")
+    assert [weight for _, weight, _ in updates] == [1, 2, 3, 2, 3]
+    assert f"{unit}seconds" in doubts[0]
+
+
+def test_dates_written_as_digits_are_questioned(saved):
+    assert "if they are dates" in windowed(saved("a,b,20240131\nb,c,20250201\n"), "1h")[1][0]
+
+
 def test_dates_that_could_be_day_or_month_first_are_refused(saved):
     with pytest.raises(ValueError, match=r"line 2.*day first or month first"):
         windowed(saved("u,v,time\na,b,01/02/2024\nb,c,03/04/2024\n"), 10)

@@ -204,7 +204,10 @@ def _table(source: Source, options: Options) -> EdgeRows:
     sides, kind = konect_kind(source)
     open_to_doubt = options.columns is None and not options.weight_name and not kind
     if options.matrix or (open_to_doubt and is_labelled_matrix(source, delimiter)):
-        return read_matrix(source, delimiter, options.two_sided)
+        rows = read_matrix(source, delimiter, options.two_sided)
+        if not (options.matrix or rows.tidy) and set(rows.labels) <= set(range(5)):
+            source.doubts.append("read as a matrix; if each row is a numbered edge, give columns")
+        return rows
     if kind == "dynamic" and options.weight is None:
         options = replace(options, weight="weight")  # it says which rows remove an edge
     try:

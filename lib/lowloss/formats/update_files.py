@@ -63,7 +63,7 @@ def parse_updates(source: Source, columns: ColumnChoice | None) -> EdgeRows:
         layout = _layout(source, columns)
         if columns is None:
             _refuse_operation_column(layout)
-        rows = read_edge_list(layout, Options(columns))
+        rows = read_edge_list(layout, Options(columns), stream=True)
     if negative := int((rows.w < 0).sum()):
         source.notes.append(f"{counted(negative, 'negative weight')} read as 0")
     return EdgeRows(rows.labels, rows.u, rows.v, np.maximum(rows.w, 0))

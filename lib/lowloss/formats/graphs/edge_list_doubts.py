@@ -1,8 +1,10 @@
 """Signs that an edge list, once read, was meant another way."""
 
 import re
+import unicodedata
 from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from string import digits
 
 import numpy as np
 
@@ -25,6 +27,7 @@ def question_reading(layout: Layout, rows: EdgeRows, options: Options) -> EdgeRo
     source, chosen = layout.block.source, options.columns is not None
     _question_comments(layout, rows.labels)
     _question_length(source, len(rows.u))
+    _question_spelling(source, rows.labels)
     if not len(rows.u):
         return rows
     if layout.header:
@@ -75,6 +78,21 @@ def _question_header(layout: Layout, rows: EdgeRows) -> None:
     if header and roles.weight is None and header.cells[roles.u] in rows.labels:
         reason = f"{shown(header.cells[roles.u])} is both a column name and a vertex"
         raise ask_for_columns(layout.block.source, reason, header)
+
+
+def _question_spelling(source: Source, labels: Sequence[Hashable]) -> None:
+    """Look for one name typed two ways. Single letters may well differ in case on purpose."""
+    seen: dict[str, str] = {}
+    for label in labels:
+        if not isinstance(label, str):
+            return
+        key = " ".join(unicodedata.normalize("NFKC", label).casefold().split()).rstrip(".")
+        if len(key.rstrip(digits)) > 1 and (other := seen.setdefault(key, label)) != label:
+            source.doubts.append(
+                f"{shown(other)} and {shown(label)} were read as two vertices; "
+                "if they are one, spell them alike"
+            )
+            return
 
 
 def _question_length(source: Source, found: int) -> None:

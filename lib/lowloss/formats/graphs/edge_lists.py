@@ -64,7 +64,9 @@ def edge_list_layout(
     return layout
 
 
-def read_edge_list(layout: Layout, options: Options, timed: bool = False) -> EdgeRows:
+def read_edge_list(
+    layout: Layout, options: Options, timed: bool = False, stream: bool = False
+) -> EdgeRows:
     """Read the rows in file order. KONECT's +1 and -1 come in order of time, if it is given."""
     block, roles, source = layout.block, layout.roles, layout.block.source
     sides, kind = konect_kind(source)
@@ -80,7 +82,7 @@ def read_edge_list(layout: Layout, options: Options, timed: bool = False) -> Edg
     if roles.weight is None:
         w = np.ones(len(u), dtype=np.int64)
     else:
-        wary = options.minimize or source.converted
+        wary = options.minimize or source.converted or stream  # where 1 is a poor guess
         w = read_weights(source, columns[roles.weight], blame, block.delimiter, wary)
         question_points(source, w, block.delimiter)
     times = None if time is None else read_times(source, columns[time], blame, block.delimiter)

@@ -1,7 +1,8 @@
 """Matrices saved as tables, by a spreadsheet, R, NumPy or pandas, with or without their labels."""
 
+import re
 from collections.abc import Hashable, Sequence
-from itertools import chain, islice, pairwise
+from itertools import chain, islice, pairwise, zip_longest
 from typing import Any
 
 import numpy as np
@@ -64,7 +65,7 @@ def _table(source: Source, delimiter: str, most: int | None) -> tuple[Row | None
 
 
 def _sample(source: Source, delimiter: str) -> tuple[list[str], list[list[str]]]:
-    """Return the header and first rows, without empty margins; no rows unless they are numbers."""
+    """Return the header and the first rows, without empty margins."""
     try:
         header, rows = _table(source, delimiter, _SAMPLE)
     except FormatError:  # the reader of edge lists will say what is wrong
@@ -72,9 +73,13 @@ def _sample(source: Source, delimiter: str) -> tuple[list[str], list[list[str]]]
     body = [row.cells for row in rows if any(row.cells)]
     names = header.cells if header else []
     margin, width = _margins([names, *body])
-    body = [cells[margin:width] for cells in body]
-    words = sum(_is_word(cell) for cells in body for cell in cells[1:_SAMPLE])
-    return names[margin:width], body if words <= len(body) // 3 else []
+    return names[margin:width], [cells[margin:width] for cells in body]
+
+
+def _wordy_columns(body: list[list[str]]) -> list[tuple[str, ...]]:
+    """Return the columns after the first that are mostly words."""
+    columns = islice(zip_longest(*body, fillvalue=""), 1, _SAMPLE)
+    return [column for column in columns if 2 * sum(map(_is_word, column)) > len(column)]
 
 
 def _margins(table: list[list[str]]) -> tuple[int, int]:
@@ -93,6 +98,8 @@ def _span(cells: list[str]) -> tuple[int, int]:
 def is_labelled_matrix(source: Source, delimiter: str) -> bool:
     """Tell whether the first rows begin with the labels of the columns."""
     names, body = _sample(source, delimiter)
+    if _wordy_columns(body):
+        return False
     if not names and body:
         names, body = body[0], body[1:]
         cornerless = len(names) > 3 and all(len(cells) == len(names) + 1 for cells in body)
@@ -102,11 +109,14 @@ def is_labelled_matrix(source: Source, delimiter: str) -> bool:
         if not cornerless and (looks_numeric(names[0]) or unlabelled):
             return False
     labels = [cells[0] for cells in body]
-    found = len(set(rows_of_columns(labels, names)) - {None})
     if not any(map(_is_word, labels)):  # numbers may agree by chance, so all must
-        enough = len(labels) >= min(len(names) - 1, _SAMPLE // 2)
-        return enough and found == len(labels) > 1
-    return found >= max(2, len(labels) - 1)
+        if names and len(names) == max(map(len, body), default=0):
+            corner, *names = names
+            if re.fullmatch(r"[VvXx][0-9]", corner):  # V1, V2, V3 head an edge list from R
+                return False
+        found = len(set(rows_of_columns(labels, names)) - {None})
+        return found == len(labels) >= max(2, min(len(names), _SAMPLE // 2))
+    return len(set(rows_of_columns(labels, names)) - {None}) >= max(2, len(labels) - 1)
 
 
 def matrix_advice(source: Source, delimiter: str, two_sided: bool, refused: bool) -> str | None:
@@ -115,10 +125,22 @@ def matrix_advice(source: Source, delimiter: str, two_sided: bool, refused: bool
     if len(body) < 2 or (names and 2 * sum(map(is_known_name, names)) >= len(names)):
         return None
     labels = [cells[0] for cells in body]
+    if wordy := _wordy_columns(body):
+        if refused and any(len(set(column) & set(names)) > 2 for column in (labels, *wordy)):
+            return (
+                "if it is a matrix, put the labels of its rows first, and only numbers after them"
+            )
+        return None
     labelled = all(map(_is_word, labels)) or names[:1] == [""]
     values = [cells[labelled:] for cells in body]
     width = max(map(len, values))
     if width < 2 or any(_is_word(cell) for cells in values for cell in cells[:_SAMPLE]):
+        return None
+    if {len(b) - len(a) for a, b in pairwise(values)} not in (
+        {0},
+        {1},
+        {-1},
+    ) and not source.converted:
         return None
     if labelled:
         plausible = len(set(labels)) == len(labels) and (
@@ -131,7 +153,7 @@ def matrix_advice(source: Source, delimiter: str, two_sided: bool, refused: bool
         plausible = len(values) - (not names) == width and not any(map(is_known_name, names))
     else:
         numbers = [[_rough(cell) for cell in cells] for cells in values]
-        fractions = all(cell % 1 for cells in numbers for cell in cells[:2] if cell)
+        fractions = any(cell % 1 for cells in numbers for cell in cells[:2])
         plausible = resembles_matrix(numbers, two_sided) or (width > 2 and fractions)
     if not plausible:
         return None
@@ -208,7 +230,11 @@ def _begins_with_header(source: Source, rows: list[Row], two_sided: bool) -> boo
         if sure or not counts_from_zero(cells):
             return header
     elif _is_word(cells[0]) != any(map(_is_word, column)):
-        return True
+        if _is_gap(cells[0]) or _is_run(cells[1:]):
+            return True
+        if re.search(r"[\d#]", cells[0]):  # a damaged number, which is refused in its turn
+            return False
+        header = True
     elif _is_run(cells[1:]) and (not two_sided or _is_run(column)) and len(cells) > 3:
         return _is_gap(cells[0]) or two_sided or len(rows) == width
     elif _is_word(cells[0]):

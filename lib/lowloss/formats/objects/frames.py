@@ -69,7 +69,8 @@ def is_matrix(frame: pd.DataFrame) -> bool:
     n, found = len(frame), rows_of_columns(frame.index.tolist(), frame.columns.tolist())
     if len(found) != n or set(found) != set(range(n)) or not _is_grid(frame):
         return False
-    if n > 4 or frame.index.tolist() != list(range(n)):
+    rows, columns = ({*map(str, labels)} for labels in frame.axes)
+    if n > 4 or frame.index.dtype.kind not in "iu" or rows == columns != {*map(str, range(n))}:
         return True
     # Up to four unnamed edges have equal labels too, by accident.
     _, _, values, present = frame_grid(frame, two_sided=False)

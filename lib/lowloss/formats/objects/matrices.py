@@ -190,9 +190,11 @@ def _square(grid: Grid) -> Grid:
     elif n > 1 and found == [*range(1, n), None] and not np.tril(grid.present, -1).any():
         labels, found = [*rows, columns[-1]], list(range(1, n + 1))
     elif None in found:
-        raise ValueError(f"column {columns[found.index(None)]!r} has no row; {TWO_SIDES}")
+        raise ValueError(
+            f"column {columns[found.index(None)]!r} has no row spelt like it; {TWO_SIDES}"
+        )
     elif absent := set(range(n)).difference(found):
-        raise ValueError(f"row {rows[min(absent)]!r} has no column; {TWO_SIDES}")
+        raise ValueError(f"row {rows[min(absent)]!r} has no column spelt like it; {TWO_SIDES}")
     elif len(found) > n:
         raise ValueError(f"two columns have the label of one row; {TWO_SIDES}")
     values = np.zeros((len(labels), len(labels)), dtype=grid.values.dtype)

@@ -106,7 +106,7 @@ def read_weights(
     if cells.dtype == object and (missing := cells == "").any():
         remark = f"{counted(int(missing.sum()), 'missing weight')} read as 1"
         if wary:
-            source.doubts.append(f"{remark}; if such a row is no edge, remove it")
+            source.doubts.append(f"{remark}; if that is not meant, fill in or remove such rows")
         else:
             source.notes.append(remark)
         cells = np.where(missing, "1", cells)
