@@ -177,11 +177,11 @@ def test_columns_confirm_a_first_edge_that_looks_like_that_header(saved):
 
 
 @pytest.mark.parametrize("sizes", ["6 3", "6 6 3"])
-@pytest.mark.filterwarnings("ignore:.*there is no '%%MatrixMarket' line")
 @pytest.mark.parametrize("columns", [None, "0,1"])
-def test_the_sizes_of_a_matrix_without_its_banner_are_no_edge(saved, sizes, columns):
+def test_the_sizes_of_a_matrix_without_its_banner_are_no_edge(saved, recwarn, sizes, columns):
     graph = lowloss.read_graph(saved(f"{sizes}\n2 1\n3 2\n3 1\n", "a.mtx"), columns)
     assert nx.utils.edges_equal(graph.edges, [(1, 2), (1, 3), (2, 3)])
+    assert len(recwarn) == (columns is None)
 
 
 def test_konect_removes_an_edge_with_minus_one_in_order_of_time(saved):

@@ -198,9 +198,7 @@ def bare(table, **options):
 UNASKED = {
     "bare": (bare(TABLE), range(4)),
     "numpy": ("# A B C D\n" + bare(TABLE.astype(float), sep=" ", float_format="%.18e"), range(4)),
-    "empty diagonal": (bare(TABLE.astype("Int64").where(ABOVE | ABOVE.T)), range(4)),
     "upper": (bare(TABLE.where(ABOVE)), range(4)),
-    "lower": (bare(TABLE.where(ABOVE.T)), range(4)),
     "short rows": ("0\n12 0\n7 3 0\n1 8 4 0\n", range(4)),
     "numbered header": (pd.DataFrame(FULL).to_csv(index=False), range(4)),
     "header only": (TABLE.to_csv(index=False), "ABCD"),
@@ -216,9 +214,17 @@ def test_any_other_matrix_needs_the_option_and_says_so(saved, seen, content, lab
         lowloss.read_graph(saved(content))
 
 
-def test_a_bare_triangle_without_its_diagonal_has_one_more_vertex(saved, seen):
-    with pytest.warns(UserWarning, match="no diagonal"):
-        assert seen(lowloss.read_graph(saved("12\n7 3\n1 8 4\n"), matrix=True)) == pairs()
+@pytest.mark.parametrize(
+    ("content", "doubt"),
+    [
+        ("12\n7 3\n1 8 4\n", "no diagonal"),
+        (bare(TABLE.where(ABOVE.T)), "no diagonal"),
+        (bare(TABLE.astype("Int64").where(ABOVE | ABOVE.T)), "may be labels"),
+    ],
+)
+def test_a_bare_matrix_without_its_diagonal_is_read_with_a_doubt(saved, seen, content, doubt):
+    with pytest.warns(UserWarning, match=doubt):
+        assert seen(lowloss.read_graph(saved(content), matrix=True)) == pairs()
 
 
 NAMED_JOBS = pd.DataFrame(JOBS, ["Ann", "Bo"], ["cook", "drive", "sweep"])
@@ -266,7 +272,6 @@ def test_a_damaged_matrix_is_refused(saved, content, cause):
         lowloss.read_graph(saved(content), matrix=True)
 
 
-@pytest.mark.filterwarnings("ignore:.*read as a header")
 @pytest.mark.parametrize("header", ["v1,v2,weight", "u,v,w"])
 def test_a_short_edge_list_is_not_taken_for_a_matrix(saved, seen, header):
     assert seen(saved(f"{header}\n1,2,5\n2,3,4\n")) == {(1, 2): 5, (2, 3): 4}

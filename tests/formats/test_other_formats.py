@@ -180,5 +180,5 @@ def test_a_workbook_hides_neither_errors_nor_sheets_nor_a_far_cell(saved, seen):
     with pytest.raises(ValueError, match=r"line 4.*#DIV/0!"):
         seen(saved(written(book.save), "a.xlsx"))
     book.active["XFD9"] = 1
-    with pytest.raises(ValueError, match="line 9.*10,000 columns"):
+    with pytest.raises(ValueError, match=r"line 9.*10,000 columns"):
         seen(saved(written(book.save), "a.xlsx"))

@@ -218,7 +218,7 @@ def _table(source: Source, options: Options) -> EdgeRows:
             raise FormatError(f"{failure}; but {advice}") from None
         raise
     if open_to_doubt and (advice := matrix_advice(source, delimiter, options.two_sided, False)):
-        source.doubts.append(f"each row was read as an edge; {advice}")
+        source.doubts.insert(0, f"each row was read as an edge; {advice}")
     elif not options.two_sided and not kind:
         name = layout.header.cells[layout.roles.v] if layout.header else ""
         if hint := loops_hint(rows) or sides_hint(name, rows.u, rows.v):

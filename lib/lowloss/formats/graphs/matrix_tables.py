@@ -53,15 +53,20 @@ def _table(source: Source, delimiter: str, most: int | None) -> tuple[Row | None
         filled = [cell for cell in cells[1:_SAMPLE] if not _is_gap(cell)]
         if filled and 2 * sum(map(_is_word, filled)) >= len(filled):
             header = at
-        elif filled or looks_numeric(cells[0]):
+        elif filled or (looks_numeric(cells[0]) and not _is_count_line(rows, at)):
             break
     else:
         at = len(rows)
     if header is None:
-        while at and not _is_word(rows[at - 1].cells[0]):  # a first row may be all gaps
+        while at and _is_gap(rows[at - 1].cells[0]):  # a first row may be all gaps
             at -= 1
         return None, rows[at:]
     return rows[header], rows[header + 1 :]
+
+
+def _is_count_line(rows: list[Row], at: int) -> bool:
+    """PHYLIP puts the number of rows above them."""
+    return any(_is_word(row.cells[0]) for row in rows[at + 1 : at + 2])
 
 
 def _sample(source: Source, delimiter: str) -> tuple[list[str], list[list[str]]]:
@@ -122,9 +127,10 @@ def is_labelled_matrix(source: Source, delimiter: str) -> bool:
 def matrix_advice(source: Source, delimiter: str, two_sided: bool, refused: bool) -> str | None:
     """Say how to read a table as a matrix, if it could be one. Less will do once it is refused."""
     names, body = _sample(source, delimiter)
-    if len(body) < 2 or (names and 2 * sum(map(is_known_name, names)) >= len(names)):
-        return None
     labels = [cells[0] for cells in body]
+    cornered = names[:1] == [""] and all(map(_is_word, labels))
+    if len(body) < 2 or (2 * sum(map(is_known_name, names)) >= len(names) > 0 and not cornered):
+        return None
     if wordy := _wordy_columns(body):
         if refused and any(len(set(column) & set(names)) > 2 for column in (labels, *wordy)):
             return (
@@ -198,7 +204,9 @@ def read_matrix(source: Source, delimiter: str, two_sided: bool) -> EdgeRows:
         own = _labels(source, [row.cells[0] for row in filled], [row.line for row in filled])
     values, present = _numbers(source, _padded(source, body, width, two_sided), delimiter)
     if not two_sided and names is None:
-        values, present = _with_diagonal(source, values, present, own is not None)
+        ragged = len({len(row.cells) for row in body}) > 1
+        may_lack = own is None and (ragged or rows[0].line < body[0].line)
+        values, present = _with_diagonal(source, values, present, may_lack)
     shared = None if two_sided or values.shape[0] != values.shape[1] else own or names
     grid = Grid(
         own or shared or range(values.shape[0]),
@@ -269,6 +277,8 @@ def _has_row_labels(source: Source, header: Row | None, rows: list[Row], two_sid
         return False
     if looks_numeric(header.cells[-1]):
         return _is_word(corner)
+    if any(float(a) > float(b) for a, b in pairwise(column)) and not corner.lower().endswith("id"):
+        return False
     labelled = _is_run(column)
     source.doubts.append(
         f"the column {shown(corner)} was read as {'labels' if labelled else 'weights'}; "
@@ -313,8 +323,11 @@ def _numbers(source: Source, rows: list[Row], delimiter: str) -> tuple[Any, Any]
     return numbers[codes].reshape(shape), present[codes].reshape(shape)
 
 
-def _with_diagonal(source: Source, values: Any, present: Any, labelled: bool) -> tuple[Any, Any]:
-    """A triangle without its diagonal has an empty row or column, which no header vouches for."""
+def _with_diagonal(source: Source, values: Any, present: Any, may_lack: bool) -> tuple[Any, Any]:
+    """A triangle without its diagonal has an empty row or column, which no header vouches for.
+
+    It ``may_lack`` the diagonal even when square, if its rows are short or follow an empty one.
+    """
     height, width = values.shape
     diagonal = set(values.diagonal()[present.diagonal()].tolist())
     lower, upper = not np.triu(present, 1).any(), not np.tril(present, -1).any()
@@ -322,11 +335,13 @@ def _with_diagonal(source: Source, values: Any, present: Any, labelled: bool) ->
         padding = (0, 1), (0, 0)
     elif height == width + 1 and not np.triu(present).any():
         padding = (0, 0), (0, 1)
-    elif height == width and (lower or upper) and len(diagonal) > 1 and not labelled:
+    elif height == width and (lower or upper) and may_lack and not diagonal <= {0}:
+        kind = "a diagonal of ones" if diagonal == {1} else "no diagonal"
         source.doubts.append(
-            "the triangle was read as having no diagonal, so there is one more vertex than rows; "
-            "label the rows and columns to be sure"
+            f"the triangle was read as having {kind}; label the rows and columns to be sure"
         )
+        if diagonal == {1}:
+            return values, present
         padding = ((1, 0), (0, 1)) if lower else ((0, 1), (1, 0))
     else:
         return values, present

@@ -83,15 +83,17 @@ def _rows(
     if networkx and isinstance(graph, networkx.Graph):
         from lowloss.formats.objects.networkx_graphs import networkx_rows
 
-        return networkx_rows(graph, weight, two_sided, signed)
-    if networkx and isinstance(graph, networkx.reportviews.OutEdgeView):
-        graph = graph.data()
-    if sparse and sparse.issparse(graph):
+        rows = networkx_rows(graph, weight, two_sided, signed)
+        if not graph.is_directed():
+            return rows
+    elif networkx and isinstance(graph, networkx.reportviews.OutEdgeView):
+        return sequence_rows(graph.data(), weight, two_sided)
+    elif sparse and sparse.issparse(graph):
         rows = sparse_rows(graph, two_sided, infinite_is_absent=False).weighed(weight)
     elif pandas and isinstance(graph, pandas.DataFrame):
         from lowloss.formats.objects.frames import frame_rows
 
-        rows = frame_rows(graph, weight, two_sided, minimize)
+        return frame_rows(graph, weight, two_sided, minimize)
     else:
         if pandas and isinstance(graph, pandas.Series) and graph.index.nlevels == 2:
             graph = [(*pair, value) for pair, value in graph.items()]  # as from groupby or stack

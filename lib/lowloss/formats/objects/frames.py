@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from lowloss.formats.doubts import warn
 from lowloss.formats.objects.matrices import Grid, array_grid, grid_rows, rows_of_columns
 from lowloss.formats.objects.sequences import resembles_matrix
-from lowloss.formats.rows import EdgeRows, WeightChoice, agree, as_weights
+from lowloss.formats.rows import EdgeRows, WeightChoice, agree, as_weights, loops_hint
 from lowloss.formats.tables.column_names import (
     Roles,
     UnclearColumns,
@@ -53,7 +53,7 @@ def frame_rows(
     rows = EdgeRows(labels.tolist(), numbers[0::2], numbers[1::2], weights)
     if _may_be_matrix(frame, two_sided):
         warn(f"each row of the table was read as an edge; {_AS_MATRIX}")
-    elif not two_sided and (hint := sides_hint(second.name, rows.u, rows.v)):
+    elif not two_sided and (hint := loops_hint(rows) or sides_hint(second.name, rows.u, rows.v)):
         warn(hint)
     if callable(weight):
         records = zip(first, second, frame.to_dict("records"), strict=True)
