@@ -3,6 +3,7 @@
 import sys
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
 from numbers import Integral, Real
@@ -86,6 +87,9 @@ def array_grid(
         )
     rows = range(cells.shape[0]) if rows is None else rows
     columns = range(cells.shape[1]) if columns is None else columns
+    if cells.dtype == object and (kinds := set(map(type, cells.flat))) in ({int}, {float}):
+        with suppress(OverflowError):  # the slow way below names the cell
+            cells = cells.astype(np.int64 if int in kinds else np.float64)
     if cells.dtype.kind not in "biuf" or (cells.dtype == np.uint64 and (cells >> 63).any()):
         values, present = _numbers(cells.astype(object), rows, columns)
     elif cells.dtype.kind == "f":

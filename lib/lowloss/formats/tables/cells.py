@@ -80,8 +80,14 @@ def _as_integers(texts: list[str]) -> list[int] | None:
 
 
 def _number_integers(first: Vertices, second: Vertices) -> tuple[list[int], Vertices, Vertices]:
-    codes, labels = pd.factorize(np.concatenate([first, second]), sort=True)
-    return labels.tolist(), codes[: len(first)], codes[len(first) :]
+    lowest, highest = min(first.min(), second.min()), max(first.max(), second.max())
+    if lowest < 0 or highest > 8 * len(first):
+        codes, labels = pd.factorize(np.concatenate([first, second]), sort=True)
+        return labels.tolist(), codes[: len(first)], codes[len(first) :]
+    present = np.zeros(highest + 1, dtype=bool)  # dense numbers need no hashing
+    present[first] = present[second] = True
+    number = np.cumsum(present) - 1
+    return np.flatnonzero(present).tolist(), number[first], number[second]
 
 
 def read_vertex_numbers(cells: NDArray[Any], n: int, blame: Blame) -> Vertices:
