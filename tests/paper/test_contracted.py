@@ -1,8 +1,10 @@
+from collections import Counter
+
 import numpy as np
 import pytest
 
-from lowloss.experiments.studies.contracted import paired_cliques, sampling_trial
-from lowloss.paper.contracted import contracted_matching
+from lowloss.experiments.studies.contracted import links_trial, paired_cliques, sampling_trial
+from lowloss.paper.contracted import contracted_matching, sample_count
 from lowloss.paper.oracles import QueryCount, bipartization, drive, exact_oracle
 
 LEFT, RIGHT = [(0, 1, 2)], [(3, 4, 5), (6,)]
@@ -47,3 +49,18 @@ def test_the_largest_of_the_samples_answers_is_returned():
 
     best = drive(contracted_matching(groups, groups, 180, rng), recording, graph.adjacent)
     assert len(best) == max(map(len, answers)) > len(answers[-1])
+
+
+def test_every_vertex_of_a_blossom_stands_in_equally_often():
+    asked = []
+    sampling = contracted_matching([(4, 0, 2)], [(1, 3, 5)], 10**20, np.random.default_rng(0))
+    drive(sampling, lambda query: asked.append((*query.left, *query.right)) or [], None)
+    pairs = Counter(asked)
+    assert len(asked) == sample_count(3, 3, 10**20)
+    assert len(pairs) == 9
+    assert min(pairs.values()) > len(asked) / 12
+
+
+def test_the_samples_find_the_links_inside_the_framework():
+    sampled, greedy = (links_trial(method, 0, 36, 1 / 8) for method in ("samples", "greedy"))
+    assert greedy["links matched"] < sampled["links matched"] == sampled["links"]

@@ -1,6 +1,7 @@
 import math
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -15,6 +16,7 @@ from lowloss.paper.oracles import (
     exact_oracle,
     greedy_oracle,
     lossy_oracle,
+    packed,
 )
 
 SQUARE = ListedBipartite(3, [(0, 0), (0, 1), (1, 0), (2, 2)])
@@ -67,3 +69,13 @@ def test_an_illegal_answer_is_refused(answer, cause):
 def test_alpha_out_of_range_is_refused():
     with pytest.raises(ValueError, match="alpha"):
         lossy_oracle(SQUARE, 2, 0)
+
+
+@pytest.mark.parametrize(
+    ("answer", "fault"), [([(0, 0), (0, 1)], "twice"), ([(0, 2000)], "outside the query")]
+)
+def test_a_large_query_is_checked_like_a_small_one(answer, fault):
+    query = InducedQuery(packed(np.arange(2000)), packed(np.arange(2000)))
+    check_answer(query, [(0, 1), (1, 0)], lambda left, right: True)
+    with pytest.raises(OracleError, match=fault):
+        check_answer(query, answer, lambda left, right: True)

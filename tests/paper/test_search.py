@@ -7,11 +7,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lowloss.core.blossoms import FREE, Blossom, matched_pairs
+from lowloss.experiments.errata.search import forked_search
 from lowloss.experiments.exact import optimum
 from lowloss.experiments.families import FAMILIES
 from lowloss.experiments.oracle_kinds import ORACLES
-from lowloss.experiments.studies.search import heaviest_first, limits, search_example
-from lowloss.paper.oracles import bipartization, drive
+from lowloss.experiments.studies.search import growth_trial, heaviest_first, limits, search_example
+from lowloss.paper.oracles import QueryCount, bipartization, drive, exact_oracle
 from lowloss.paper.parameters import Parameters
 from lowloss.paper.search import search
 from lowloss.paper.search.forest import Forest
@@ -56,6 +57,42 @@ def test_without_limits_the_matching_is_maximum(family, n, seed):
     assert len(matched_pairs(result.mate)) == optimum(checker.edges)
     assert not checker.deleted_edges(result)
     assert not result.deleted_free_vertices
+
+
+def search_pairs(n, pairs, **changes):
+    """Search disjoint edges from the empty matching. Return the edges matched, and the queries."""
+    graph, count = bipartization(n, [(2 * i, 2 * i + 1) for i in range(pairs)]), QueryCount()
+    parameters = replace(Parameters.practical(0.25), **changes)
+    searching = search(n, [FREE] * n, graph.adjacent, parameters, np.random.default_rng(0))
+    result = drive(searching, exact_oracle(graph), graph.adjacent, count)
+    return len(matched_pairs(result.mate)), count.queries
+
+
+def test_at_a_threshold_of_one_edge_the_splits_miss_nothing():
+    assert search_pairs(1000, 300, few_removed=1)[0] == 300
+
+
+def test_one_small_answer_ends_the_splitting_once_the_threshold_is_log_n():
+    assert search_pairs(1000, 5, small_answer=0.01) == (0, 1)
+
+
+def test_splitting_goes_on_while_it_pays():
+    assert search_pairs(1000, 500, small_answer=0.01, few_removed=1)[0] > 450
+
+
+def test_a_query_too_small_to_count_is_not_asked():
+    assert search_pairs(100, 50, small_answer=0.6) == (0, 0)
+
+
+def test_the_queries_do_not_grow_with_n():
+    small, large = (growth_trial(n, beta=0.01, seed=0) for n in (1000, 8000))
+    assert large["queries"] <= 1.25 * small["queries"]
+    assert large["splits tried"] < large["all splits"] / 3
+
+
+def test_algorithm_7_needs_its_recheck():
+    assert forked_search(printed=True)[1].keys() >= {"B.3", "3: edges at outer vertices"}
+    assert not forked_search(printed=False)[1]
 
 
 @pytest.fixture
@@ -114,3 +151,17 @@ def test_the_checker_notices_a_broken_output(change, clause):
     result, checker = search_example(4, edges, [(1, 2)]), OutputChecker(4, edges)
     assert not any(checker.output_violations(start, result).values())
     assert checker.output_violations(start, replace(result, **change))[clause]
+
+
+@pytest.mark.parametrize(("sample_limit", "matched"), [(0, 6), (None, 4)])
+def test_only_samples_multiply_the_threshold_by_gamma(sample_limit, matched):
+    """Four triangles, each with a free corner, in two pairs. The threshold is 1 edge, or 3."""
+    edges = [(s + i, s + (i + 1) % 3) for s in range(0, 12, 3) for i in range(3)] + [
+        (1, 4),
+        (7, 10),
+    ]
+    mate = [FREE if v % 3 == 0 else v + 1 if v % 3 == 1 else v - 1 for v in range(12)]
+    parameters = replace(Parameters.practical(0.25), small_answer=0.08, sample_limit=sample_limit)
+    graph = bipartization(12, sorted(edges))
+    searching = search(12, mate, graph.adjacent, parameters, np.random.default_rng(0))
+    assert len(matched_pairs(drive(searching, exact_oracle(graph), graph.adjacent).mate)) == matched

@@ -4,15 +4,16 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import networkx as nx
 import numpy as np
 from IPython.display import Image
 from matplotlib.axes import Axes
 from matplotlib.patches import Polygon
 from scipy.spatial import ConvexHull
 
-from lowloss.experiments.style import BLUE, GREEN, RED, as_image, panels, styled
+from lowloss.experiments.style import BLUE, GREEN, PINK, RED, as_image, panels, styled
 
-OUTER, INNER = "#F5C866", "#A8D8F4"
+OUTER, INNER, REMOVED = "#F5C866", "#A8D8F4", "#C8C8C8"
 Pair = Sequence[Any]
 Positions = Mapping[Any, tuple[float, float]]
 
@@ -22,7 +23,8 @@ class Sketch:
     """One panel. ``edges`` are (u, v), or (u, v, text to write on the edge).
 
     Edges are grey; ``matched`` ones are thick and blue, ``wrong`` ones red, ``faint`` ones dotted.
-    ``colours`` fills vertices, ``notes`` are written beside them, and ``groups`` are outlined.
+    The edges of an oracle's ``answer`` are pink. ``colours`` fills vertices, ``notes`` are written
+    beside them, ``ringed`` ones have a heavy rim, and ``groups`` are outlined.
     """
 
     title: str
@@ -34,6 +36,16 @@ class Sketch:
     colours: Mapping[Any, str] = field(default_factory=dict)
     notes: Mapping[Any, object] = field(default_factory=dict)
     groups: Iterable[Iterable[Hashable]] = ()
+    answer: Iterable[Pair] = ()
+    ringed: Iterable[Hashable] = ()
+
+
+def layout(edges: Iterable[Pair], known: Positions) -> Positions:
+    """Return the ``known`` positions of the edges' ends, or new ones if any is missing."""
+    graph = nx.Graph([edge[:2] for edge in edges])
+    if all(vertex in known for vertex in graph):
+        return {vertex: known[vertex] for vertex in graph}
+    return {v: (4 * x, 1.5 * y) for v, (x, y) in nx.kamada_kawai_layout(graph).items()}
 
 
 def sketch(*sketches: Sketch, height: float = 2.0, columns: int | None = None) -> Image:
@@ -55,6 +67,7 @@ def draw_sketch(ax: Axes, panel: Sketch) -> None:
     for pairs, look in (
         (panel.faint, {"color": "#B0B0B0", "linewidth": 0.9, "linestyle": ":"}),
         (panel.matched, {"color": BLUE, "linewidth": 3.5}),
+        (panel.answer, {"color": PINK, "linewidth": 3.5}),
         (panel.wrong, {"color": RED, "linewidth": 3.5}),
     ):
         looks.update({frozenset(pair[:2]): look for pair in pairs})
@@ -67,10 +80,11 @@ def draw_sketch(ax: Axes, panel: Sketch) -> None:
             ax.text(x, y, str(label), ha="center", va="center", fontsize=7.5, bbox=box, zorder=2)
     _outline(ax, at, [set(group) for group in panel.groups])
     low, high = np.min(list(at.values()), axis=0), np.max(list(at.values()), axis=0)
+    ringed = set(panel.ringed)
     for vertex, (x, y) in at.items():
-        colour = panel.colours.get(vertex, "white")
+        colour, rim = panel.colours.get(vertex, "white"), 2.6 if vertex in ringed else 0.8
         ax.scatter(
-            x, y, s=200, color=colour, edgecolor="black", linewidth=0.8, zorder=3, clip_on=False
+            x, y, s=200, color=colour, edgecolor="black", linewidth=rim, zorder=3, clip_on=False
         )
         ax.text(x, y, str(vertex), ha="center", va="center_baseline", fontsize=7.5, zorder=4)
         if vertex in panel.notes:

@@ -82,6 +82,15 @@ def decoys(n: int, rng: Rng) -> WeightedGraph:
     return _shuffled(n, edges, rng)
 
 
+def linked_triangles(n: int, rng: Rng, link: int = 85) -> WeightedGraph:
+    """Heavy triangles, joined two by two by one lighter edge, which only a blossom can use."""
+    edges = []
+    for start in range(0, n - 5, 6):
+        edges += [(s + i, s + (i + 1) % 3, 100) for s in (start, start + 3) for i in range(3)]
+        edges.append((start, start + 3, link))
+    return _shuffled(n, edges, rng)
+
+
 def _shuffled(n: int, edges: Iterable[tuple[int, int, int]], rng: Rng) -> WeightedGraph:
     """Renumber at random, so that no algorithm profits from the order of construction."""
     name = rng.permutation(n).tolist()

@@ -25,11 +25,6 @@ ORACLES = {
 }
 
 
-def silent_oracle(graph: BipartiteGraph) -> Oracle:
-    """For controls: never finds an edge."""
-    return lambda query: []
-
-
 def one_edge_oracle(graph: BipartiteGraph) -> Oracle:
-    """For controls: finds a single edge, however many there are."""
+    """The rival in claims on cost: it is asked for one edge at a time, not for a matching."""
     return lambda query: graph.induced_edges(query)[:1]

@@ -36,7 +36,7 @@ def additive_matching(
     eps : float
         In (0, 1).
     seed : int
-        Seeds the sampling of Algorithm 2.
+        Seeds the search's random splits.
     weight, combine : str
         The name of the weights, and whether a repeated pair counts by "max" or by "sum".
 

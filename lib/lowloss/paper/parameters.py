@@ -98,7 +98,11 @@ class Parameters:
 
     @classmethod
     def practical(cls, eps: float) -> "Parameters":
-        """A setting that runs in seconds. Its guarantee is measured, not proven."""
+        """A setting that runs in seconds. Its guarantee is measured, not proven.
+
+        Its search limits are far below those that Lemma 5.7 assumes, so the deleted sets can pass
+        that lemma's eps^2 * t * n. It takes no samples: the query on whole blossoms is enough.
+        """
         resolution = _resolution(eps)
         depth_limit = 3 * resolution
         size_limit = 6 * resolution + 1

@@ -10,6 +10,7 @@ from lowloss.core.blossoms import FREE, Blossom, Mates, match_across
 from lowloss.core.graph import Edge, WeightedGraph
 from lowloss.experiments.exact import optimum
 from lowloss.experiments.families import numbered_graph
+from lowloss.experiments.ledger import Correction
 from lowloss.paper.additive import run_framework
 from lowloss.paper.framework import FrameworkState
 from lowloss.paper.oracles import bipartization, drive, exact_oracle
@@ -18,6 +19,72 @@ from lowloss.paper.relaxation import RelaxationChecker
 from lowloss.paper.search import SearchResult, search
 from lowloss.paper.search.forest import Forest
 from lowloss.paper.search.invariants import InvariantChecker
+from lowloss.paper.search.output import build_output
+from lowloss.paper.search.phase import Phase
+
+STALE_EDGES = Correction(
+    "Algorithms 7 and 8",
+    "gap",
+    "They act on every edge of an answer, though an earlier edge may have moved or removed the "
+    "structure, and Algorithm 8's edge may lie inside one structure. Recheck each edge, and split "
+    "the structures at random between the sides of Algorithm 8's query. The bounds stand.",
+)
+SLACK = Correction(
+    "Property 5.1 and Lemma 5.7",
+    "false step",
+    "An edge of M_del that has left the matching can gain two steps of slack a round, not one, so "
+    "it needs (1 + eps) W in place of W. Lemma 5.2 uses the clause only on matched edges.",
+)
+INNER_SET = Correction(
+    "Appendix B.4",
+    "slip",
+    "V_in must leave out V_out, since the vertices of an outer blossom are matched to each other. "
+    "The proofs already read it so.",
+)
+FIRST_ROUND = Correction(
+    "Observation B.4",
+    "slip",
+    "It holds from the second round on. Before the first, two adjacent free vertices break it. It "
+    "is needed only after the last round.",
+)
+SIX_PROPERTIES = Correction(
+    "Appendix B.5",
+    "slip",
+    "The proof of Lemma 5.5 opens with six properties, where the lemma lists four, and with a "
+    "delta that is not defined. It goes on with eps = (beta / alpha)^(1/13).",
+)
+
+FORKED_EDGES = [
+    (0, 1), (0, 2), (1, 2), (1, 3), (3, 4), (4, 7), (7, 8), (2, 5), (5, 6), (6, 9), (9, 10),
+]  # fmt: skip
+"""A triangle with the free vertex 0, and an alternating path from each of its other corners."""
+FORKED_MATCHED = [(1, 2), (3, 4), (5, 6), (7, 8), (9, 10)]
+
+
+class _PrintedPhase(Phase):
+    """Algorithm 7 lets a structure overtake along every edge that an answer gives it."""
+
+    def _may_overtake(self, u: int, v: int, label: int) -> bool:
+        return self.forest.label[v] > label
+
+
+def forked_search(printed: bool) -> tuple[SearchResult, dict[str, int]]:
+    """Search `FORKED_EDGES`, and count what breaks B.3 to B.6 and Lemma 5.5.
+
+    One answer holds both (1, 3) and (2, 5). As printed, the structure takes both, so vertex 4 never
+    gets its turn as the working vertex, and 7 is never found.
+    """
+    n, parameters = 11, Parameters.practical(0.25)
+    singletons, mate = [Blossom((v,)) for v in range(n)], [FREE] * n
+    match_across(mate, singletons, FORKED_MATCHED)
+    graph, checker = bipartization(n, FORKED_EDGES), InvariantChecker(n, FORKED_EDGES)
+    forest = Forest(singletons, mate, parameters.depth_limit, Counter())
+    checker.phase_started(forest)
+    rng = np.random.default_rng(0)
+    phase = (_PrintedPhase if printed else Phase)(forest, graph.adjacent, parameters, rng, checker)
+    drive(phase.run(), exact_oracle(graph), graph.adjacent)
+    result = build_output(forest, parameters.depth_limit)
+    return result, dict(checker.violations + Counter(checker.output_violations(mate, result)))
 
 
 def printed_inner(result: SearchResult) -> list[int]:

@@ -2,23 +2,23 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from lowloss.experiments.style import BLUE, GREEN, ORANGE, RED, legend_below, panels
+from lowloss.experiments.style import CONTROL, PAPER, panels
 
 CAPTION = (
-    "The counted bounds of Appendix B. Each dot is one run of the search: its worst measurement as "
-    "a share of the promised bound. Crosses are the controls, which must land beyond the line. "
+    "The counted bounds of Appendix B. Each dot is one run of the search: its measurement as "
+    "a share of the promised bound. Crosses are each control's two largest measurements. "
     "Shares of zero are drawn at the left edge, and those above 100 at the right."
 )
 _NAMES = {
     "B.7": "largest structure",
-    "B.8": "edges a loop leaves behind",
+    "B.8": "matching among undiscovered edges",
     "B.9": "active structures",
     "B.10": "deleted free and inner vertices",
     "B.11": "removed vertices",
     "B.12": "cut layer",
     "B.13": "matching among deleted edges",
     "B.14": "phases",
-    "B.15": "answers in one loop",
+    "B.15": "oracle queries",
     "B.16": "adjacency queries",
 }
 
@@ -27,20 +27,11 @@ def draw(table: pd.DataFrame) -> Figure:
     figure, (ax,) = panels(height=3.7)
     row = table.statement.map({name: i for i, name in enumerate(_NAMES)})
     share = np.clip(table.measured / np.maximum(table.bound, 1e-9), 1e-4, 100)
-    settings = [name for name in table.setting.unique() if name != "control"]
-    for offset, (setting, colour) in enumerate(zip(settings, (BLUE, ORANGE, GREEN), strict=False)):
-        own = table.setting == setting
-        ax.scatter(
-            share[own],
-            row[own] + 0.22 * (offset - 1),
-            s=9,
-            color=colour,
-            alpha=0.6,
-            linewidth=0,
-            label=f"{setting} limits",
-        )
-    own = table.setting == "control"
-    ax.scatter(share[own], row[own], marker="x", s=28, color=RED, label="control")
+    control = table.setting == "control"
+    sideways = 0.07 * (np.arange(len(table)) % 7 - 3)
+    dots = share[~control], (row + sideways)[~control]
+    ax.scatter(*dots, s=9, color=PAPER, alpha=0.6, linewidth=0, label="the search")
+    ax.scatter(share[control], row[control], marker="x", s=28, color=CONTROL, label="control")
     ax.axvline(1, color="black", linestyle="--", linewidth=1, label="promised")
     ax.set_xscale("log")
     ax.set_xticks(
@@ -51,5 +42,5 @@ def draw(table: pd.DataFrame) -> Figure:
     ax.minorticks_off()
     ax.invert_yaxis()
     ax.set_xlabel("measured / promised")
-    legend_below(figure, 5)
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3)
     return figure

@@ -9,22 +9,25 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from lowloss.core import dynamic
 from lowloss.core.blossoms import FREE, Mates, match_across, matched_pairs
 from lowloss.core.graph import Edge, WeightedGraph
+from lowloss.experiments.errata.search import printed_inner
 from lowloss.experiments.exact import optimum
 from lowloss.experiments.families import FAMILIES, numbered_graph
-from lowloss.experiments.oracle_kinds import ORACLES, OracleKind, one_edge_oracle, silent_oracle
+from lowloss.experiments.oracle_kinds import ORACLES, OracleKind, one_edge_oracle
+from lowloss.experiments.studies.budgets import Budget, closed_forms, most_phases
 from lowloss.paper.contracted import Group
-from lowloss.paper.oracles import QueryCount, bipartization, drive, maximum_matching
+from lowloss.paper.oracles import QueryCount, bipartization, drive
 from lowloss.paper.parameters import Parameters
-from lowloss.paper.search import SearchResult, search
+from lowloss.paper.search import SearchObserver, SearchResult, search
 from lowloss.paper.search.forest import Forest
 from lowloss.paper.search.invariants import InvariantChecker, is_matching, respects
 from lowloss.paper.search.output import inactive_layers
 
 FAULTS = (
     "no contraction", "early backtrack", "outer turns inner", "abandoned structures", "no holds",
-    "silent oracle", "one-edge oracle", "two rounds", "one phase", "paths dropped", "no expansion",
+    "high threshold", "one-edge oracle", "two rounds", "one phase", "paths dropped", "no expansion",
 )  # fmt: skip
 
 
@@ -42,9 +45,8 @@ def limits(depth: int, size: int, few_removed: float = 0) -> Parameters:
 def heaviest_first(graph: WeightedGraph) -> Mates:
     """Match greedily by weight. The families are built so that this start is hard to improve."""
     mate = [FREE] * graph.n
-    for u, v, _ in sorted(graph.edges(), key=lambda edge: -edge[2]):
-        if mate[u] == mate[v] == FREE:
-            mate[u], mate[v] = v, u
+    for u, v, _ in dynamic.heaviest_first(graph.edges()):
+        mate[u], mate[v] = v, u
     return mate
 
 
@@ -63,10 +65,11 @@ class _Watcher(InvariantChecker):
         self, n: int, edges: list[Edge], parameters: Parameters, oracle: OracleKind, fault: str
     ) -> None:
         super().__init__(n, edges)
-        self.n, self.parameters, self.oracle, self.fault = n, parameters, oracle, fault
+        self.n, self.parameters, self.fault = n, parameters, fault
+        self.budget, self.closed = Budget(parameters, oracle), closed_forms(parameters, n, oracle)
+        self.count = QueryCount()
         self.worst: dict[str, tuple[float, float]] = {}
         self.seen: Counter[str] = Counter()
-        self.undiscovered_bound = 0.0
 
     def note(self, statement: str, measured: float, bound: float) -> None:
         pairs = self.worst.get(statement, (measured, bound)), (measured, bound)
@@ -74,7 +77,10 @@ class _Watcher(InvariantChecker):
 
     def phase_started(self, forest: Forest) -> None:
         super().phase_started(forest)
-        self.undiscovered_bound = 0.0
+        self.budget.phase_started(forest)
+
+    def operated(self, forest: Forest, operation: str, vertices: tuple[int, ...]) -> None:
+        self.budget.operated(forest, operation, vertices)
 
     def between_rounds(self, forest: Forest) -> None:
         for structure in forest.structures:
@@ -93,15 +99,15 @@ class _Watcher(InvariantChecker):
         self, step: str, left: Sequence[Group], right: Sequence[Group], answers: int
     ) -> None:
         super().gave_up(step, left, right, answers)
-        gamma = max(map(len, [*left, *right]), default=1)
-        thinning, (alpha, beta, _) = 2 * gamma - 1, self.oracle
-        ignored = max(math.ceil(self.parameters.small_answer * gamma * self.n), 1) - 1
-        bound = (thinning * ignored + 2 * beta * self.n) / alpha
-        self.undiscovered_bound += bound if left and right else 0
-        self.note("B.8", len(maximum_matching(self.edges_across(left, right))), bound)
-        self.note("B.15", answers, 2 + thinning * math.log(self.n) / alpha)
+        self.budget.gave_up(step, left, right, answers)
+        self.note("B.15", self.count.queries, min(self.budget.queries, self.closed["B.15"]))
 
     def phase_ended(self, forest: Forest) -> None:
+        self.budget.phase_ended(forest)
+        self.undiscovered_bound = min(self.budget.undiscovered, self.closed["B.8"])
+        self.note("B.8", optimum(sorted(self.undiscovered)), self.undiscovered_bound)
+        lookups = forest.events["adjacency queries"]
+        self.note("B.16", lookups, min(self.budget.lookups, self.closed["B.16"]))
         scale = 6 / (self.parameters.size_limit - 1)
         active = sum(structure.working is not None for structure in forest.structures)
         self.note("B.9", active, scale * len(matched_pairs(forest.mate)))
@@ -164,18 +170,13 @@ def search_trial(
         "no holds": {"size_limit": n + 1, "round_limit": 20 * n},
         "two rounds": {"round_limit": 2},
         "one phase": {"few_removed": 1},
+        "high threshold": {"small_answer": 0.25},
     }
-    build = {"silent oracle": silent_oracle, "one-edge oracle": one_edge_oracle}.get(
-        fault, kind.build
-    )
-    bipartite, watcher, count = (
-        bipartization(n, edges),
-        _Watcher(n, edges, promised, kind, fault),
-        QueryCount(),
-    )
+    build = one_edge_oracle if fault == "one-edge oracle" else kind.build
+    bipartite, watcher = bipartization(n, edges), _Watcher(n, edges, promised, kind, fault)
     adjacent = (lambda u, v: False) if fault == "no contraction" else bipartite.adjacent
     searching = search(n, mate, adjacent, replace(promised, **changes.get(fault, {})), rng, watcher)
-    result = drive(searching, build(bipartite), bipartite.adjacent, count)
+    result = drive(searching, build(bipartite), bipartite.adjacent, watcher.count)
 
     _note_final_bounds(watcher, result)
     return {
@@ -184,10 +185,14 @@ def search_trial(
         **{name: watcher.violations[name] for name in ("3.2", "B.3", "B.4", "B.5", "B.6")},
         **{name: measured for name, (measured, _) in watcher.worst.items()},
         **{f"{name} bound": bound for name, (_, bound) in watcher.worst.items()},
+        **{f"{name} closed form": bound for name, bound in watcher.closed.items()},
+        "inner and outer": len(set(result.inner) & set(result.outer)),
+        "inner and outer, as printed": len(set(printed_inner(result)) & set(result.outer)),
         "thickest layer": watcher.thickest,
         "F_del": len(result.deleted_free_vertices),
         "short of maximum": optimum(edges) - len(matched_pairs(result.mate)),
-        "queries": count.queries,
+        "queries": watcher.count.queries,
+        "adjacency queries": result.events["adjacency queries"],
         **{name: result.events[name] for name in EVENTS},
         **{name: watcher.seen[name] for name in PATHS},
     }
@@ -211,13 +216,41 @@ def _note_final_bounds(watcher: _Watcher, result: SearchResult) -> None:
     phases = result.events["phases"]
     watcher.note("B.7", watcher.largest_structure, structure)
     watcher.note("B.10", len(result.deleted_free_vertices), active)
+    watcher.note("F_del size", len(result.deleted_free_vertices), active)
     watcher.note("B.10", len(result.active_inner), active * depth)
     watcher.note("B.11", len(result.removed), removed)
     watcher.note("B.12", len(result.cut_layer), layer)
     deleted = optimum(sorted(watcher.deleted_edges(result)))
     watcher.note("B.13", deleted, watcher.undiscovered_bound + active * depth + removed + layer)
-    watcher.note("B.14", phases, 1 + n / max(float(parameters.few_removed * n), 2))
-    watcher.note("B.16", result.events["adjacency queries"], phases * n * structure)
+    watcher.note("B.14", phases, most_phases(parameters, n))
+
+
+class _SplitCounter(SearchObserver):
+    """Counts the splits of Algorithm 8 that would separate every two structures."""
+
+    def __init__(self) -> None:
+        self.splits = 0
+
+    def gave_up(
+        self, step: str, left: Sequence[Group], right: Sequence[Group], answers: int
+    ) -> None:
+        self.splits += step == "augment"
+
+
+def growth_trial(n: int, beta: float, seed: int) -> dict[str, Any]:
+    """The cost of searching a random graph from the empty matching, with thresholds of beta * n."""
+    rng = np.random.default_rng(seed)
+    pairs = rng.integers(n, size=(2 * n, 2)).tolist()
+    bipartite = bipartization(n, ((u, v) for u, v in pairs if u != v))
+    parameters = replace(limits(6, 25, few_removed=beta), small_answer=beta)
+    counter, count = _SplitCounter(), QueryCount()
+    searching = search(n, [FREE] * n, bipartite.adjacent, parameters, rng, counter)
+    events = drive(searching, ORACLES["greedy"].build(bipartite), bipartite.adjacent, count).events
+    return {
+        "queries": count.queries,
+        "splits tried": events["splits"],
+        "all splits": counter.splits,
+    }
 
 
 def search_example(n: int, edges: list[Edge], matched: list[Edge]) -> SearchResult:

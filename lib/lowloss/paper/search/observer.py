@@ -15,6 +15,9 @@ class SearchObserver:
     def between_rounds(self, forest: Forest) -> None:
         """A round is about to begin, or the last one has ended."""
 
+    def operated(self, forest: Forest, operation: str, vertices: tuple[int, ...]) -> None:
+        """An "overtake", "contract" or "augment" has run on an edge, or a "backtrack" at a root."""
+
     def gave_up(
         self, step: str, left: Sequence[Group], right: Sequence[Group], answers: int
     ) -> None:

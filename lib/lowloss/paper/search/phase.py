@@ -7,6 +7,8 @@ Departures:
   can crowd out those between structures. We split the structures between the sides at random. Once
   beta * n is at least log2(n), one split with a small answer ends the loop, so this costs only a
   constant factor. Below that it takes more of them, and at a threshold of one edge it is exact.
+- Where a query on whole blossoms comes first, Algorithm 8's threshold is beta * n, as in
+  Algorithm 7. The paper's further factor gamma would let one large blossom stop every augmentation.
 - Nothing is asked twice about what has not changed, nor if a side is too small for the answer to
   count. A phase ends once no structure can move.
 """
@@ -55,6 +57,7 @@ class Phase:
             for structure in moving:
                 if not structure.modified and not structure.removed:
                     forest.backtrack(structure)
+                    self._tell("backtrack", structure.root)
             active = [structure for structure in active if structure.working is not None]
         forest.events["on hold at the end"] += sum(structure.on_hold for structure in active)
         if self.observer:
@@ -86,10 +89,15 @@ class Phase:
                     self.observer.gave_up("extend", *sides, answers)
                 return
             for u, v in answer:
-                if not forest.structure_of[u].modified and forest.label[v] > label:
+                if self._may_overtake(u, v, label):
                     forest.overtake(u, v, label)
+                    self._tell("overtake", u, v)
                 else:
                     forest.events["edge no longer valid"] += 1
+
+    def _may_overtake(self, u: int, v: int, label: int) -> bool:
+        """An earlier edge of the same answer may have moved u's structure, or made v outer."""
+        return not self.forest.structure_of[u].modified and self.forest.label[v] > label
 
     def _contract(self) -> None:
         """The first loop of Algorithm 8. A vertex that has just become outer is a working one."""
@@ -102,6 +110,7 @@ class Phase:
                     asked += 1
                     if self.adjacent(u, v):
                         forest.contract(u, v)
+                        self._tell("contract", u, v)
             forest.events["adjacency queries"] += asked
             forest.events["steps"] += len(forest.structure_of[u].vertices)
 
@@ -146,13 +155,15 @@ class Phase:
             for u, v in answer:
                 if not forest.structure_of[u].removed and not forest.structure_of[v].removed:
                     forest.augment(u, v)
+                    self._tell("augment", u, v)
                 else:
                     forest.events["edge no longer valid"] += 1
         return answers > 1
 
     def _largest_blossom(self, *sides: Vertices) -> int:
-        if not self.parameters.small_answer:
-            return 1  # the threshold is one edge, whatever the blossoms
+        """The gamma of Algorithm 8's threshold, which only samples need."""
+        if not self.parameters.small_answer or self.parameters.sample_limit is not None:
+            return 1
         return max(int(np.bincount(self.forest.base[side], minlength=1).max()) for side in sides)
 
     def _gave_up_augmenting(self, left: Vertices, right: Vertices, answers: int) -> None:
@@ -161,6 +172,10 @@ class Phase:
             bases = (side[base[side] == side].tolist() for side in (left, right))
             on_left, on_right = ([blossom_of[v].vertices for v in side] for side in bases)
             self.observer.gave_up("augment", on_left, on_right, answers)
+
+    def _tell(self, operation: str, *vertices: int) -> None:
+        if self.observer:
+            self.observer.operated(self.forest, operation, vertices)
 
     def _threshold(self, gamma: int) -> int:
         """The fewest edges that make an answer worth using: beta * gamma * n, and at least one."""
