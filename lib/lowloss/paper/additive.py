@@ -32,13 +32,13 @@ def additive_matching(
     Parameters
     ----------
     graph
-        A networkx graph, sparse matrix, edge table, or iterable of (u, v) or (u, v, w).
+        Anything that `max_weight_matching` takes, such as a networkx graph or a list of (u, v, w).
     eps : float
         In (0, 1).
     seed : int
         Seeds the search's random splits.
     weight, combine : str
-        The name of the weights, and whether a repeated pair counts by "max" or by "sum".
+        The name of the weights, and whether a repeated pair counts by "max", "min" or "sum".
 
     Examples
     --------
@@ -46,7 +46,7 @@ def additive_matching(
     [('a', 'b'), ('c', 'd')]
     """
     parameters = Parameters.practical(eps)
-    weighted = as_graph(graph, weight=weight, combine=combine)
+    weighted = as_graph(graph, weight=weight, combine=combine, two_sided=False)
     state = run_framework(weighted, parameters, np.random.default_rng(seed))
     unit = Extension(weighted.n, parameters.resolution, weighted.max_weight).unit
     return certified_matching(weighted, matched_pairs(state.mate), state.y, state.z, unit)
