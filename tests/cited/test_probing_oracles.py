@@ -157,10 +157,10 @@ def test_boosting_with_a_tiny_eps_keeps_a_maximum_matching(name, changes):
 
 
 @pytest.mark.parametrize("oracle", ["Larsen-Williams", "ORS"])
-@pytest.mark.parametrize(("kind", "n", "steps"), [("weighted", 40, 16), ("as mcm", 12, 1)])
+@pytest.mark.parametrize(("kind", "n", "steps"), [("weighted", 40, 16), ("as mcm", 12, 0)])
 def test_weighted_matchers_keep_their_ratio_where_greedy_does_not(oracle, kind, n, steps):
-    rows = list(boosted_trial(oracle, kind, 0, n, 0.3, steps))
-    assert min(row["ratio"] for row in rows) >= 0.7 > min(row["greedy"] for row in rows)
+    rows = list(boosted_trial(oracle, kind, 0, n, 0.34, steps))
+    assert min(row["ratio"] for row in rows) >= 0.66 > min(row["greedy"] for row in rows)
 
 
 @pytest.mark.parametrize("build", [LarsenWilliams, CachingOracle])

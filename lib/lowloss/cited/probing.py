@@ -35,10 +35,15 @@ class Greedy:
                 right_of[u] = v
                 taken.add(v)
         if taken:
-            self.left = np.array([u for u in self.left.tolist() if u not in right_of], np.int64)
-            self.right = np.array([v for v in self.right.tolist() if v not in taken], np.int64)
+            self.left, self.right = _without(self.left, right_of), _without(self.right, taken)
         self.edges += right_of.items()
         return list(right_of.items())
+
+
+def _without(vertices: Indices, unwanted: Iterable[int]) -> Indices:
+    keep = np.ones(vertices.max() + 1, dtype=bool)
+    keep[list(unwanted)] = False
+    return vertices[keep[vertices]]
 
 
 class Matrix:
@@ -65,11 +70,11 @@ class Matrix:
         """Probe ``budget`` random columns in each row, or all if there are no more than that."""
         if budget >= len(right):
             self._cost["probes"] += len(left) * len(right)
-            rows, columns = self.cells[left[:, None], right].nonzero()
+            rows, columns = self.cells.take(left[:, None] * len(self.cells) + right).nonzero()
             return left[rows], right[columns]
         self._cost["probes"] += len(left) * budget
         probed = right[rng.integers(len(right), size=(len(left), budget))]
-        hit = self.cells[left[:, None], probed]
+        hit = self.cells.take(left[:, None] * len(self.cells) + probed)
         return left[hit.nonzero()[0]], probed[hit]
 
 

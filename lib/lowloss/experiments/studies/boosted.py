@@ -100,11 +100,11 @@ def boosted_trial(
         }
 
 
-def three_kinds(oracle: str, seed: int, eps: float, sizes: dict[str, int]) -> pd.DataFrame:
-    """Run each kind on the number of vertices that ``sizes`` gives it, for n / 3 updates."""
+def three_kinds(oracle: str, seed: int, runs: list[tuple[str, int, float]]) -> pd.DataFrame:
+    """Play each (kind, n, eps) of ``runs`` for n / 3 updates."""
     return pd.DataFrame(
         {"kind": kind, "n": n, "eps": eps, **row}
-        for kind, n in sizes.items()
+        for kind, n, eps in runs
         for row in boosted_trial(oracle, kind, seed, n, eps, steps=n // 3)
     )
 
@@ -133,7 +133,7 @@ def claim_accuracy(
             at_least=1 - rows.eps,
             control=Control("heaviest-first greedy", rows.greedy),
             scope=f"{rows['update'].max()} adaptive updates of a general graph; "
-            f"n = {rows.n.max()}, eps = {rows.eps.max()}",
+            f"n = {rows.n.max()}, eps = {rows.eps.max():.3g}",
             module=module,
             figure=figure,
         )
@@ -141,7 +141,7 @@ def claim_accuracy(
 
 def summary(runs: pd.DataFrame) -> pd.DataFrame:
     """Give each run's least ratio, greedy's best, and its reads, those of building included."""
-    groups = runs.groupby(["kind", "n"], sort=False)
+    groups = runs.groupby(["kind", "n", "eps"], sort=False)
     table = groups.agg(updates=("update", "max"), least=("ratio", "min"), greedy=("greedy", "max"))
     reads = groups[READS].max()
     return table.round(3).join(reads.loc[:, reads.any()])
