@@ -7,8 +7,8 @@ from lowloss.experiments.style import CONTROL, ENGINE, panels, promised
 CAPTION = (
     "Three everyday jobs, with one mark for each random instance. `min_weight_matching` always "
     "lies on the dashed optimum, which an independent solver found. Greedy, which takes the "
-    "cheapest free pair again and again, pays more for each pair (left), and where some pairs are "
-    "forbidden it can also strand people who could have been paired (right)."
+    "cheapest free pair again and again, tends to pay more (left) or to strand people who could "
+    "have been paired (right). It is below the optimum on the left only by leaving out dear pairs."
 )
 
 

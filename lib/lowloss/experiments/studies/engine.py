@@ -128,7 +128,7 @@ def dual_sketch(edges: list[Any], matching: Matching, positions: Positions) -> S
     duals = matching.certificate
     assert duals is not None
     unit = float(duals.unit)
-    y = {label: f"{dual * unit:.3g}" for label, dual in zip(duals.labels, duals.y, strict=True)}
+    y = {label: f"{dual * unit:.4g}" for label, dual in zip(duals.labels, duals.y, strict=True)}
     blossoms: list[list[Any]] = [[] for _ in duals.z]
     for label, blossom in zip(duals.labels, duals.vertex_blossom, strict=True):
         while blossom >= 0:
