@@ -17,12 +17,12 @@ Departures:
 """
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from lowloss.cited.probing import EdgeList, Ends, Greedy, Indices, Matrix, ProbingOracle
+from lowloss.cited.probing import EdgeList, Ends, Greedy, Indices, Matrix, ProbingOracle, Query
 from lowloss.core.graph import Edge
 
 
@@ -38,6 +38,8 @@ class LarsenWilliams(ProbingOracle):
     >>> omv(([1, 2], [0, 1]))
     [(1, 1), (2, 0)]
     """
+
+    _signatures: NDArray[np.float32]  # by side, vertex and rectangle; floats multiply fastest
 
     def __init__(
         self, side: int, edges: Iterable[Edge], rng: np.random.Generator, limit: int | None = None
@@ -71,7 +73,7 @@ class LarsenWilliams(ProbingOracle):
             result[self._ones(np.flatnonzero(~result), columns)[0]] = True
         return result
 
-    def __call__(self, query: tuple[Sequence[int], Sequence[int]]) -> list[Edge]:
+    def __call__(self, query: Query) -> list[Edge]:
         greedy = Greedy(*query)
         probes_see_all = len(greedy.right) <= self.budget
         greedy.offer(self._matrix.sample(greedy.left, greedy.right, self.budget, self._rng))
@@ -123,6 +125,6 @@ class LarsenWilliams(ProbingOracle):
                 self._forget()
 
     def _forget(self) -> None:
-        self._signatures: NDArray[np.float32] = np.zeros((2, self.side, 0), dtype=np.float32)
+        self._signatures = np.zeros((2, self.side, 0), dtype=np.float32)
         self._known.drain()
         self._logged = 0

@@ -17,12 +17,15 @@ from lowloss.core.graph import Edge
 Indices = NDArray[np.int64]
 Ends = tuple[Indices, Indices]
 """Edges, as their left ends and their right ends."""
+Side = Sequence[int] | Indices
+Query = tuple[Side, Side]
+"""Distinct left vertices, and distinct right vertices."""
 
 
 class Greedy:
     """A growing matching, and the vertices of a query that it has left free."""
 
-    def __init__(self, left: Sequence[int], right: Sequence[int]) -> None:
+    def __init__(self, left: Side, right: Side) -> None:
         self.left, self.right = np.asarray(left, dtype=np.int64), np.asarray(right, dtype=np.int64)
         self.edges: list[Edge] = []
 
@@ -144,8 +147,8 @@ class ProbingOracle(ABC):
     def adjacent(self, left: int, right: int) -> bool: ...
 
     @abstractmethod
-    def __call__(self, query: tuple[Sequence[int], Sequence[int]]) -> list[Edge]:
-        """Return a matching from some distinct left vertices to some distinct right ones."""
+    def __call__(self, query: Query) -> list[Edge]:
+        """Return a matching between the two sides of the query."""
 
     @abstractmethod
     def _update(self, left: int, right: int, present: bool) -> None: ...

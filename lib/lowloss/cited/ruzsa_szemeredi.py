@@ -21,7 +21,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lowloss.cited.probing import EdgeList, Greedy, Matrix, ProbingOracle
+from lowloss.cited.probing import EdgeList, Greedy, Matrix, ProbingOracle, Query
 from lowloss.core.graph import Edge
 
 
@@ -73,7 +73,7 @@ class CachingOracle(ProbingOracle):
     def adjacent(self, left: int, right: int) -> bool:
         return (left, right) in self._top
 
-    def __call__(self, query: tuple[Sequence[int], Sequence[int]]) -> list[Edge]:
+    def __call__(self, query: Query) -> list[Edge]:
         greedy, before = Greedy(*query), self.cost["probes"]
         large = math.ceil(self._share * min(map(len, query)))
         self._top.match(greedy, large)

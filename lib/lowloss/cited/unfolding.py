@@ -47,7 +47,7 @@ class Unfolding:
         self._max_weight = max_weight
         self.copies = self._in_units(max_weight)
         """Copy i of vertex v has the number v * copies + i."""
-        unfolded = [(a, b, 1) for edge in edges for a, b in self.unfold(*edge)]
+        unfolded: list[WeightedEdge] = [(a, b, 1) for edge in edges for a, b in self.unfold(*edge)]
         self.box = unweighted(n * self.copies, unfolded, 1)
         self._graph = Multigraph(edges)
 

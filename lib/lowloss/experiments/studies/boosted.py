@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -133,7 +134,8 @@ def claim_accuracy(
             at_least=1 - rows.eps,
             control=Control("heaviest-first greedy", rows.greedy),
             scope=f"{rows['update'].max()} adaptive updates of a general graph; "
-            f"n = {rows.n.max()}, eps = {rows.eps.max():.3g}",
+            f"n = {rows.n.max()}, eps = {rows.eps.max():.3g}"
+            + ("" if kind == "unweighted" else ", weights 85 to 100"),
             module=module,
             figure=figure,
         )
@@ -160,5 +162,5 @@ class _Numbered:
         self._matcher.delete(u, v)
 
     def matched(self) -> list[WeightedEdge]:
-        pairs = (undirected(u, v) for u, v in self._matcher.matching().edges)
+        pairs = (undirected(*cast(Edge, edge)) for edge in self._matcher.matching().edges)
         return [(*pair, self._weights[pair]) for pair in pairs]

@@ -42,7 +42,7 @@ def rectangles_trial(
         before = omv.cost.copy()
         if task == "product":
             vector = np.isin(np.arange(n), right)
-            wrong = np.count_nonzero(omv.product(vector) != (matrix & vector).any(axis=1))
+            wrong = int((omv.product(vector) != (matrix & vector).any(axis=1)).sum())
         else:
             wrong = matching_faults(matrix, left, right, omv((left, right)))
         cost = omv.cost - before

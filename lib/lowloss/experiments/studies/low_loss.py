@@ -60,7 +60,8 @@ def bipartite_stream(n: int, steps: int, rng: Rng) -> Stream:
     """A sliding window of random edges from an even to an odd vertex, weighing 1 to 10."""
     graph = random_graph(n, rng, degree=6, max_weight=10)
     updates = (update for update in sliding_window(graph, 8 * steps, rng) if _crosses(update))
-    return numbered_graph(n, filter(_crosses, graph.edges())), list(islice(updates, steps))
+    start = [edge for edge in graph.edges() if _crosses(edge)]
+    return numbered_graph(n, start), list(islice(updates, steps))
 
 
 def comparison_trial(stream: str, seed: int, eps: float, n: int, steps: int) -> Iterator[Row]:
