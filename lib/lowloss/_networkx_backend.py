@@ -63,7 +63,7 @@ def _solve(graph: Any, weight: Hashable, *, most: bool, minimize: bool) -> Pairs
     u, v, w = ([row[column] for row in rows] for column in range(3))
     if not all(
         isinstance(x, float | np.floating)
-        or (isinstance(x, int | np.integer) and abs(x) <= INTEGER_LIMIT)
+        or (isinstance(x, int | np.integer) and abs(int(x)) <= INTEGER_LIMIT)
         for x in w
     ):
         return None

@@ -63,7 +63,7 @@ def draw_tour(streets: nx.Graph, odd: list[int], repeats: Iterable[list[int]]) -
         nx.draw_networkx_edges(streets, at, edge_color=CONTEXT, ax=ax)
         for path in repeats:
             ax.plot(*np.transpose([at[corner] for corner in path]), color=ENGINE, linewidth=3)
-        ax.scatter(*np.reshape([at[corner] for corner in odd], (-1, 2)).T, 14, "black", zorder=3)
+        nx.draw_networkx_nodes(streets, at, odd, node_size=14, node_color="black", ax=ax)
         ax.set_aspect("equal")
         ax.set_axis_off()
     return figure
