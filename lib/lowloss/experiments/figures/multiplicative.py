@@ -20,8 +20,8 @@ CAPTION = (
 TITLES = {"A.3": "A tiny matching (A.3)", "3.3": "A tiny matching, and wide weights (3.3)"}
 LABELS = {
     "none": "additive matcher alone",
-    "sparsification": "sparsified",
-    "both": "and in classes",
+    "sparsification": "hashed",
+    "both": "hashed, in classes",
 }
 
 

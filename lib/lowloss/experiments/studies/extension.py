@@ -89,6 +89,7 @@ class _Comparer(RelaxationChecker):
         return {
             "gamma": max(map(len, tight.blossoms)),
             "lookups": max(lookups, default=0),
+            "lookups by rows": min(map(len, tight.blossoms)) * self._extension.n,
             "wrong answers": wrong,
             "wrong by one pair": wrong_by_one_pair,
         }

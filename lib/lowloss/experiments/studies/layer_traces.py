@@ -1,9 +1,8 @@
 """Drawings and tables of what a live `Sparsified` or `WeightClasses` holds."""
 
 from collections.abc import Iterator
-from typing import cast
+from typing import Any, cast
 
-import numpy as np
 import pandas as pd
 from IPython.display import Image
 from matplotlib import colormaps
@@ -17,6 +16,8 @@ from lowloss.experiments.style import CONTEXT, PAPER, panels, styled
 from lowloss.paper.sparsification import Sparsified
 from lowloss.paper.weight_classes import WeightClasses
 
+_BAR: dict[str, Any] = {"linewidth": 9, "solid_capstyle": "butt"}
+
 
 def bucket_frames(
     matcher: Sparsified, edges: list[WeightedEdge], at: Positions
@@ -26,8 +27,8 @@ def bucket_frames(
         used = sorted({contraction.bucket[vertex] for vertex in at})
         letter = {bucket: chr(ord("A") + i) for i, bucket in enumerate(used)}
         fill = {bucket: to_hex(colormaps["Set3"](i % 12)) for i, bucket in enumerate(used)}
-        turns = np.exp(2j * np.pi * np.arange(len(used)) / len(used))
-        ring = {letter[b]: (2.2 * z.real, 1.9 * z.imag) for b, z in zip(used, turns, strict=True)}
+        # A bucket is drawn where its first vertex is.
+        merged = {letter[contraction.bucket[vertex]]: at[vertex] for vertex in reversed(list(at))}
         parallel: dict[Edge, list[str]] = {}
         for u, v, weight in edges:
             if image := contraction.image(u, v, weight):
@@ -45,7 +46,7 @@ def bucket_frames(
         )
         contracted = Sketch(
             "what the inner matcher sees",
-            ring,
+            merged,
             [(letter[a], letter[b], ", ".join(weights)) for (a, b), weights in parallel.items()],
             [(name[u], name[v]) for u, v, _ in matched],
             colours={letter[bucket]: fill[bucket] for bucket in used},
@@ -81,7 +82,7 @@ def class_chart(matcher: WeightClasses, edges: list[WeightedEdge]) -> Figure:
     with styled():
         figure, (ax,) = panels(height=1.0 + 0.22 * len(matcher.classes))
         for number, inner in matcher.classes.items():
-            ax.plot(matcher.limits(number), [number] * 2, color=CONTEXT, alpha=0.25, linewidth=9)
+            ax.plot(matcher.limits(number), [number] * 2, color=CONTEXT, alpha=0.25, **_BAR)
             own = [weight for *_, weight in edges if number in matcher.classes_of(weight)]
             offered = [weight for *_, weight in inner.matched()]
             ax.plot(own, [number] * len(own), "o", color=PAPER, markerfacecolor="white")
