@@ -86,6 +86,8 @@ def draw_samples(treated: pd.DataFrame, controls: pd.DataFrame, pairs: Matching)
 def job_trial(job: str, seed: int, size: int, caliper: float) -> dict[str, float]:
     """Compare the engine and greedy with rustworkx, on an instance with about ``size`` to pair."""
     costs = _costs(job, size, caliper, np.random.default_rng(seed))
+    if not costs:
+        raise ValueError(f"no pair is allowed in the {job} job: raise the size or the caliper")
     result = min_weight_matching(costs)
     verify(costs, result)
     # With this much for every pair, more pairs always win, and then the lesser cost.
