@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from html import escape
 from typing import Any
 
+import pandas as pd
 from IPython.display import Image, display
 from matplotlib.figure import Figure
 
@@ -32,6 +33,13 @@ def heart(code: Any, first: str | None = None, last: str | None = None) -> None:
     source = textwrap.dedent("\n".join(lines[start:end]))
     module = code.__module__.removeprefix("lowloss.")
     _markdown(f"From `{code.__qualname__}` in `{module}`:\n\n```python\n{source}\n```")
+
+
+def prose_table(table: pd.DataFrame) -> None:
+    """Show a table of sentences in full, which pandas would cut short."""
+    cells = table.astype(str).replace(r"([*_|<])", r"\\\1", regex=True)
+    rows = [list(table.columns), ["---"] * table.shape[1], *cells.to_numpy().tolist()]
+    _markdown("\n".join(f"| {' | '.join(row)} |" for row in rows))
 
 
 def stepper(frames: Iterable[tuple[Picture, str]]) -> None:
