@@ -64,6 +64,7 @@ SIDES = "worker,job,score\n0,0,9\n1,1,8\n2,2,7\n0,1,1\n3,2,1\n"
         (SCORES, "--max-cardinality", -1, []),
         (SCORES, "--perfect", -1, []),
         (SIDES, "--two-sided", 24, [[3], []]),
+        (SIDES, "--two-sided --method framework", 24, [[3], []]),
         (SIDES, "--two-sided --method duan-pettie", 24, [[3], []]),
         ("0 3 0 0\n3 0 5 0\n0 5 0 3\n0 0 3 0\n", "--matrix", 6, []),
         ("4,1,3\n2,0,5\n3,2,2\n", "--matrix --two-sided --minimize --perfect", 5, [[], []]),

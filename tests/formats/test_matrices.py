@@ -247,7 +247,10 @@ def test_a_file_of_two_sides_keeps_its_own_labels(saved, seen, content, expected
     assert seen(graph, two_sided=True) == expected
 
 
-@pytest.mark.parametrize("table", [NAMED_JOBS, NAMED_JOBS.T, NAMED_JOBS.set_axis([*"UVW"], axis=1)])
+@pytest.mark.parametrize(
+    "table",
+    [NAMED_JOBS, NAMED_JOBS.T, NAMED_JOBS.set_axis([*"UVW"], axis=1), pd.DataFrame(np.eye(2, 6))],
+)
 def test_a_file_of_two_sides_is_not_read_as_edges_in_silence(saved, recwarn, table):
     try:
         lowloss.read_graph(saved(table.to_csv()))

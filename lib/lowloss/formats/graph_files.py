@@ -13,7 +13,8 @@ from lowloss.formats.graphs.edge_lists import (
     read_edge_list,
 )
 from lowloss.formats.graphs.matrix_market import has_size_line, is_matrix_market, read_matrix_market
-from lowloss.formats.graphs.matrix_tables import is_labelled_matrix, matrix_advice, read_matrix
+from lowloss.formats.graphs.matrix_signs import is_labelled_matrix, matrix_advice
+from lowloss.formats.graphs.matrix_tables import read_matrix
 from lowloss.formats.graphs.metis import read_if_metis, read_metis
 from lowloss.formats.graphs.pajek import is_pajek, read_pajek
 from lowloss.formats.graphs.through_networkx import (

@@ -11,7 +11,7 @@ from lowloss.core.checks import Weight
 from lowloss.formats.graph_files import METIS_SUFFIXES, static_format
 from lowloss.formats.graphs.dynmatch import is_dynmatch, read_dynmatch
 from lowloss.formats.graphs.edge_lists import edge_list_layout, prepare_table, read_edge_list
-from lowloss.formats.graphs.matrix_tables import is_labelled_matrix
+from lowloss.formats.graphs.matrix_signs import is_labelled_matrix
 from lowloss.formats.options import Options
 from lowloss.formats.rows import EdgeRows
 from lowloss.formats.tables.column_names import plain
@@ -86,7 +86,7 @@ def parse_contacts(source: Source, columns: ColumnChoice | None, duration: str) 
     if len(loops) > 1 and (span := np.ptp(contacts.times).item()) < window:
         source.doubts.append(
             f"the window, {window}, is longer than the {span} that the times span, so nothing "
-            "expires; a length such as 7d means seconds"
+            "expires; a length without a letter is in the file's own unit of time"
         )
     updates = list(_slide(contacts, window))
     u, v, w, times = ([update[part] for update in updates] for part in range(4))

@@ -95,7 +95,7 @@ def read_edge_list(
 def _on_two_sides(rows: EdgeRows) -> EdgeRows:
     """Each side has its own kind of label: jobs may be numbers where workers have names."""
     rows = rows.on_two_sides()
-    labels = []
+    labels: list[Hashable] = []
     for side in (rows.labels[: rows.left], rows.labels[rows.left :]):
         own = as_labels([str(label) for label in side])
         labels += own if len(set(own)) == len(own) else side

@@ -48,8 +48,8 @@ class LazyGraph(nx.Graph):
             if self._arrays is not None:
                 built = _build(self._arrays)
                 self._arrays = None  # first, so that nobody reads them once an edit is possible
-                vars(self).update(_adj=built._adj, _node=built._node)
-        return vars(self)
+                self.__dict__.update(_adj=built._adj, _node=built._node)
+        return self.__dict__
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Pickle and copy as a plain graph, which opens without this library."""
