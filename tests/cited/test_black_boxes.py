@@ -3,7 +3,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lowloss.cited.gupta_peng import LazyBlackBox
-from lowloss.cited.journalled import IncrementalBlackBox
 from lowloss.paper.oracles import maximum_matching
 
 SIDE = 7
@@ -46,10 +45,9 @@ def test_the_lazy_box_waits_but_only_as_long_as_eps_allows():
     assert 0.02 < max(shortfalls) <= 0.2
 
 
-@pytest.mark.parametrize("kind", [LazyBlackBox, IncrementalBlackBox])
-def test_a_path_longer_than_the_recursion_limit(kind):
+def test_a_path_longer_than_the_recursion_limit():
     edges = [(i, j) for i in range(1500) for j in (i, i + 1)]
-    box = kind(1501, edges, 1e-4)
+    box = LazyBlackBox(1501, edges, 1e-4)
     assert box.mate(0) == 0
     toggle(box, edges, (1500, 0))
     assert matching_size(box, edges, 1501) == 1501

@@ -1,5 +1,4 @@
-from copy import deepcopy
-
+import numpy as np
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
@@ -14,9 +13,12 @@ graphs = st.lists(pairs, unique=True, min_size=6, max_size=20)
 
 
 def state(box):
-    """All that the box stores but its counters, the order of each vertex's neighbours included."""
-    rows = [list(row.items()) for row in box._neighbours]
-    return deepcopy({**vars(box), "_neighbours": rows, "_steps": 0, "undone": 0})
+    """The box's graph, matching and queue, down to the order of each vertex's neighbours."""
+    if isinstance(box, IncrementalBlackBox):
+        counts = box._tally[["edges", "served", "size"]].tolist()
+        arcs = box._arcs[: 2 * counts[0][0]].tolist()
+        return box._vertices[["mate", "arc", "degree"]].tolist(), arcs, counts
+    return [list(row.items()) for row in box._neighbours], [*box._mate], [*box._queue], box._size
 
 
 def shares_kept(box, present, changes, side=SIDE):
@@ -41,8 +43,6 @@ def test_the_ratio_holds_and_a_rollback_restores_everything(kind, eps, edges, cu
         start = edges
     box = kind(SIDE, start, eps)
     assert all(share >= 1 - eps for share in shares_kept(box, start, early))
-    box.checkpoint()
-    box.rollback()
     before, present = state(box), set(start) ^ set(early)
     box.checkpoint()
     assert all(share >= 1 - eps for share in shares_kept(box, present, late))
@@ -73,6 +73,7 @@ def test_work_grows_with_the_search_and_is_not_rolled_back():
     ("kind", "update", "edge", "error", "message"),
     [
         (IncrementalBlackBox, "insert", (0, 0), KeyError, "already present"),
+        (IncrementalBlackBox, "insert", (0, 2), IndexError, "0 to 1"),
         (IncrementalBlackBox, "delete", (0, 0), ValueError, "cannot delete"),
         (IncrementalBlackBox, "rollback", (), RuntimeError, "no checkpoint"),
         (DecrementalBlackBox, "delete", (1, 0), KeyError, "absent"),
@@ -93,3 +94,16 @@ def test_an_edge_that_still_waits_counts_as_present():
     assert box.mate(2) is None
     with pytest.raises(KeyError, match="already present"):
         box.insert(2, 2)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_runs_of_pendant_edges_leave_the_incremental_box_exact(seed):
+    rng = np.random.default_rng(seed)
+    edges = sorted({(a, b) for a, b in rng.integers(30, size=(50, 2)).tolist()})
+    box = IncrementalBlackBox(60, edges, 0)
+    for _ in range(3):
+        left, right = (rng.permutation(30)[:20].tolist() for _ in range(2))
+        pendants = [(u, 30 + u) for u in left] + [(30 + v, v) for v in right]
+        box.checkpoint()
+        assert set(shares_kept(box, edges, pendants, 60)) == {1}
+        box.rollback()

@@ -6,27 +6,111 @@ eps * |M| < 1 none does, and the matching is exact. Serving one takes a search o
 augmenting path, and an update serves at most three, so it takes O(m) time in the worst case.
 
 A journal records every change, and undoing an update costs no more than making it did: that is why
-Theorem 6.6 asks for worst-case bounds.
+Theorem 6.6 asks for worst-case bounds. ``work`` counts the steps of all updates, and ``undone``
+those of all rollbacks; neither is rolled back.
 """
 
 from collections import deque
 from collections.abc import Callable
 from functools import partial
-from typing import Generic, TypeVar
 
+import numpy as np
+
+from lowloss.cited import _incremental_kernels as kernels
+from lowloss.cited.black_boxes import Edges, Vertices, edge_array
 from lowloss.core.blossoms import FREE
 from lowloss.core.graph import Edge
 
 _WAITING = FREE - 1
 """The mate of a vertex that searches are not to enter yet."""
-T = TypeVar("T")
 
 
-class _Journalled(Generic[T]):
-    """Left vertex i is stored as i, and right vertex j as side + j.
+class IncrementalBlackBox:
+    """An `UndoableBlackBox` that refuses deletions. The newest edges wait.
 
-    ``work`` counts the steps of all updates: edges that their searches scanned, and changes that
-    they wrote in the journal. ``undone`` counts the steps of all rollbacks. Neither is rolled back.
+    It is compiled, because every query sends it a pendant edge for nearly every vertex.
+
+    >>> box = IncrementalBlackBox(4, [(0, 0), (1, 1)], eps=0.5)
+    >>> box.insert(2, 2)
+    >>> box.insert(3, 3)
+    >>> box.mate(2), box.mate(3)
+    (2, None)
+    """
+
+    takes_arrays = True
+
+    def __init__(self, side: int, edges: list[Edge] | Edges, eps: float) -> None:
+        self._side, self._eps, self.undone = side, float(eps), 0
+        self._vertices, self._tally, self._queue, self._changed = kernels.empty_state(side)
+        self._arcs = np.zeros((0, 2), dtype=np.int32)
+        self._saved: tuple[int, int, int] | None = None
+        self._insert(edge_array(edges), eps=-1.0)
+        kernels.match_all(*self._state())
+
+    @property
+    def work(self) -> int:
+        return self._count("steps")
+
+    def insert(self, left: int, right: int) -> None:
+        self.insert_many(edge_array([(left, right)]))
+
+    def delete(self, left: int, right: int) -> None:
+        self.delete_many(edge_array([(left, right)]))
+
+    def mate(self, left: int) -> int | None:
+        right = int(self.mate_many(np.array([left]))[0])
+        return None if right == FREE else right
+
+    def insert_many(self, edges: Edges) -> None:
+        self._insert(edge_array(edges), self._eps)
+
+    def delete_many(self, edges: Edges) -> None:
+        raise ValueError("an incremental black box cannot delete an edge")
+
+    def mate_many(self, lefts: Vertices) -> Vertices:
+        mates = self._vertices["mate"][lefts]
+        return np.where(mates == FREE, FREE, mates - self._side)
+
+    def checkpoint(self) -> None:
+        kernels.settle(self._vertices, self._tally, self._changed, False)
+        self._saved = self._count("edges"), self._count("served"), self._count("size")
+
+    def rollback(self) -> None:
+        if self._saved is None:
+            raise RuntimeError("there is no checkpoint to roll back to")
+        (edges, served, self._tally["size"]), self._saved = self._saved, None
+        self.undone += self._count("changed") + self._count("edges") - edges
+        kernels.settle(self._vertices, self._tally, self._changed, True)
+        kernels.unlink(self._vertices, self._tally, self._arcs, edges, served)
+
+    def _insert(self, edges: Edges, eps: float) -> None:
+        if len(edges) and not 0 <= edges.min() <= edges.max() < self._side:
+            raise IndexError(f"the vertices of each side are 0 to {self._side - 1}")
+        if (needed := 2 * (self._count("edges") + len(edges))) > len(self._arcs):
+            self._arcs = np.concatenate([self._arcs, np.zeros((needed, 2), dtype=np.int32)])
+        if (present := kernels.insert(*self._state(), edges, eps)) < len(edges):
+            raise KeyError(f"edge {tuple(edges[present].tolist())} is already present")
+
+    def _count(self, name: str) -> int:
+        return int(self._tally[name][0])
+
+    def _state(self) -> tuple[np.ndarray, ...]:
+        return self._vertices, self._tally, self._queue, self._changed, self._arcs
+
+
+class DecrementalBlackBox:
+    """An `UndoableBlackBox` that refuses insertions. The vertices that last lost a mate wait.
+
+    Left vertex i is stored as i, and right vertex j as side + j.
+
+    >>> box = DecrementalBlackBox(2, [(0, 0), (0, 1)], eps=0.1)
+    >>> box.checkpoint()
+    >>> box.delete(0, 0)
+    >>> box.mate(0)
+    1
+    >>> box.rollback()
+    >>> box.mate(0)
+    0
     """
 
     def __init__(self, side: int, edges: list[Edge], eps: float) -> None:
@@ -34,12 +118,13 @@ class _Journalled(Generic[T]):
         # A deleted edge is only switched off, so that undoing restores the order of neighbours too.
         self._neighbours: list[dict[int, bool]] = [{} for _ in range(2 * side)]
         self._mate = [FREE] * (2 * side)
-        self._queue: deque[T] = deque()
+        self._queue: deque[int] = deque()
         self._journal: list[Callable[[], object]] | None = None
         self._size = self._size_at_checkpoint = self._steps = self.undone = 0
         for left, right in edges:
-            self._require(left, side + right, present=False)
-            self._set_edge(left, side + right, True)
+            if side + right in self._neighbours[left]:
+                raise KeyError(f"edge ({left}, {right}) is already present")
+            self._neighbours[left][side + right] = self._neighbours[side + right][left] = True
         hopeless: set[int] = set()
         for left in range(side):
             if self._neighbours[left]:
@@ -49,6 +134,32 @@ class _Journalled(Generic[T]):
     @property
     def work(self) -> int:
         return self._steps + self.undone + len(self._journal or ())
+
+    def insert(self, left: int, right: int) -> None:
+        raise ValueError("a decremental black box cannot insert an edge")
+
+    def delete(self, left: int, right: int) -> None:
+        right += self._side
+        at_left, at_right = self._neighbours[left], self._neighbours[right]
+        if not at_left.get(right):
+            raise KeyError(f"edge ({left}, {right - self._side}) is absent")
+        at_left[right] = at_right[left] = False
+        if self._journal is not None:
+            self._journal.append(partial(at_left.__setitem__, right, True))
+            self._journal.append(partial(at_right.__setitem__, left, True))
+        if self._mate[left] != right:
+            return
+        self._size -= 1
+        self._set_mate(left, FREE)
+        self._set_mate(right, FREE)
+        if not self._queue and self._eps * self._size < 1:  # exact, so one path is all there is
+            self._augment(self._search(left, set()) or self._search(right, set()))
+            return
+        for end in (left, right):
+            if any(self._neighbours[end].values()):
+                self._wait(end)
+        while len(self._queue) > self._eps * self._size:
+            self._serve()
 
     def mate(self, left: int) -> int | None:
         partner = self._mate[left]
@@ -66,21 +177,19 @@ class _Journalled(Generic[T]):
         self.undone += len(self._journal)
         self._journal, self._size, self._size_at_checkpoint = None, self._size_at_checkpoint, 0
 
-    def _wait(self, item: T) -> None:
-        self._queue.append(item)
+    def _wait(self, vertex: int) -> None:
+        self._set_mate(vertex, _WAITING)
+        self._queue.append(vertex)
         if self._journal is not None:
             self._journal.append(self._queue.pop)
 
-    def _serve_overdue(self) -> None:
-        while len(self._queue) > self._eps * self._size:
-            item = self._queue.popleft()
-            if self._journal is not None:
-                self._journal.append(partial(self._queue.appendleft, item))
-            self._serve(item)
-
-    def _serve(self, item: T) -> None:
-        """Let a waiting item into the graph, and make the matching maximum again."""
-        raise NotImplementedError
+    def _serve(self) -> None:
+        """Let the oldest waiting vertex back in, and make the matching maximum again."""
+        vertex = self._queue.popleft()
+        if self._journal is not None:
+            self._journal.append(partial(self._queue.appendleft, vertex))
+        self._set_mate(vertex, FREE)
+        self._augment(self._search(vertex, set()))
 
     def _search(self, start: int, hopeless: set[int]) -> list[Edge]:
         """Return the new edges of an alternating path from ``start`` to a free vertex, if any.
@@ -120,123 +229,3 @@ class _Journalled(Generic[T]):
         if self._journal is not None:
             self._journal.append(partial(self._mate.__setitem__, vertex, self._mate[vertex]))
         self._mate[vertex] = partner
-
-    def _has(self, a: int, b: int) -> bool:
-        return self._neighbours[a].get(b, False)
-
-    def _require(self, a: int, b: int, present: bool) -> None:
-        if self._has(a, b) != present:
-            raise KeyError(
-                f"edge ({a}, {b - self._side}) is {'absent' if present else 'already present'}"
-            )
-
-    def _set_edge(self, a: int, b: int, present: bool) -> None:
-        at_a, at_b = self._neighbours[a], self._neighbours[b]
-        if self._journal is not None:
-            self._journal += (
-                (partial(at_a.pop, b), partial(at_b.pop, a))
-                if present
-                else (partial(at_a.__setitem__, b, True), partial(at_b.__setitem__, a, True))
-            )
-        at_a[b] = at_b[a] = present
-
-
-class IncrementalBlackBox(_Journalled[Edge]):
-    """An `UndoableBlackBox` that refuses deletions. The newest edges wait.
-
-    >>> box = IncrementalBlackBox(4, [(0, 0), (1, 1)], eps=0.5)
-    >>> box.insert(2, 2)
-    >>> box.insert(3, 3)
-    >>> box.mate(2), box.mate(3)
-    (2, None)
-    """
-
-    _hopeless: set[int]
-    _leaves: tuple[bool, bool] | None
-
-    def __init__(self, side: int, edges: list[Edge], eps: float) -> None:
-        self._waiting: set[Edge] = set()
-        super().__init__(side, edges, eps)
-        self._forget()
-
-    def insert(self, left: int, right: int) -> None:
-        ends = left, self._side + right
-        self._require(*ends, present=False)
-        self._waiting.add(ends)
-        if self._journal is not None:
-            self._journal.append(partial(self._waiting.remove, ends))
-        self._wait(ends)
-        self._serve_overdue()
-
-    def delete(self, left: int, right: int) -> None:
-        raise ValueError("an incremental black box cannot delete an edge")
-
-    def checkpoint(self) -> None:
-        super().checkpoint()
-        self._forget()
-
-    def rollback(self) -> None:
-        super().rollback()
-        self._forget()
-
-    def _has(self, a: int, b: int) -> bool:
-        return b in self._neighbours[a] or (a, b) in self._waiting
-
-    def _serve(self, item: Edge) -> None:
-        self._waiting.remove(item)
-        if self._journal is not None:
-            self._journal.append(partial(self._waiting.add, item))
-        # Failed searches stay failed while the new edges are leaves, all on the same side.
-        a, b = item
-        leaves = not self._neighbours[a], not self._neighbours[b]
-        if not any(leaves) or (not all(leaves) and leaves != self._leaves):
-            self._hopeless, self._leaves = set(), leaves
-        hopeless = self._hopeless if any(leaves) else set()
-        # An end makes room by sending its partner down an alternating path. The two paths cannot
-        # meet, since the matching was maximum.
-        paths = [self._search(self._mate[end], hopeless) for end in item if self._mate[end] != FREE]
-        self._set_edge(a, b, True)
-        if all(paths):
-            self._augment([*(edge for path in paths for edge in path), item])
-
-    def _forget(self) -> None:
-        self._hopeless, self._leaves = set(), None
-
-
-class DecrementalBlackBox(_Journalled[int]):
-    """An `UndoableBlackBox` that refuses insertions. The vertices that last lost a mate wait.
-
-    >>> box = DecrementalBlackBox(2, [(0, 0), (0, 1)], eps=0.1)
-    >>> box.checkpoint()
-    >>> box.delete(0, 0)
-    >>> box.mate(0)
-    1
-    >>> box.rollback()
-    >>> box.mate(0)
-    0
-    """
-
-    def insert(self, left: int, right: int) -> None:
-        raise ValueError("a decremental black box cannot insert an edge")
-
-    def delete(self, left: int, right: int) -> None:
-        right += self._side
-        self._require(left, right, present=True)
-        self._set_edge(left, right, False)
-        if self._mate[left] != right:
-            return
-        self._size -= 1
-        self._set_mate(left, FREE)
-        self._set_mate(right, FREE)
-        if not self._queue and self._eps * self._size < 1:  # exact, so one path is all there is
-            self._augment(self._search(left, set()) or self._search(right, set()))
-            return
-        for end in (left, right):
-            if any(self._neighbours[end].values()):
-                self._set_mate(end, _WAITING)
-                self._wait(end)
-        self._serve_overdue()
-
-    def _serve(self, item: int) -> None:
-        self._set_mate(item, FREE)
-        self._augment(self._search(item, set()))
