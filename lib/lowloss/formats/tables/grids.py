@@ -32,7 +32,9 @@ def header_and_rows(
     source: Source, delimiter: str, most: int | None
 ) -> tuple[Row | None, list[Row]]:
     """Return the header of words, if there is one, and the rows from the first with a number."""
-    rows = list(islice(Block(source, delimiter, comment=_COMMENT).rows(whole=True), most))
+    split_rows = islice(Block(source, delimiter, comment=_COMMENT).rows(whole=True), most)
+    once: dict[str, str] = {}  # a text takes some 50 bytes, so equal cells share theirs
+    rows = [Row(line, list(map(once.setdefault, cells, cells))) for line, cells in split_rows]
     header = None
     for at, (_, cells) in enumerate(rows):
         filled = [cell for cell in cells[1:SAMPLE] if not is_gap(cell)]
