@@ -17,7 +17,7 @@ setup: $(READY)  ## create .venv from the pinned versions
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "lowloss needs Python 3.11 or later: try make PYTHON=python3.11")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[notebooks,site,dev]'
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[notebooks,tables,site,dev]'
 	@$(BIN)/python -m pip install --quiet --constraint constraints.txt --only-binary networkit,chszlablib --editable '.[peers]' \
 		|| echo "The optional peers did not install here; the tests and benchmarks that use them will say so."
 	@touch $@

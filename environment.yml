@@ -8,4 +8,4 @@ dependencies:
   - pip
   - pip:
       - --constraint constraints.txt
-      - --editable .[notebooks,site,peers,dev]
+      - --editable .[notebooks,tables,site,peers,dev]
