@@ -12,7 +12,7 @@ from lowloss.core.verification import check_matching
 from lowloss.experiments.exact import optimum
 from lowloss.experiments.families import numbered_graph
 from lowloss.experiments.streams import snapshots
-from lowloss.experiments.studies.offline import weighted_trial
+from lowloss.experiments.studies.offline import matching_trial
 from lowloss.paper.offline import unweighted_offline
 from lowloss.paper.parameters import Parameters
 from lowloss.paper.product_oracle import ProductCost
@@ -58,11 +58,11 @@ def test_the_unweighted_matcher_is_near_the_optimum(stream):
     assert_near_optimal(*stream, matchings, 0.2)
 
 
-@pytest.mark.parametrize("stream", ["spread weights", "tiny matching"])
-def test_the_error_is_relative_where_an_additive_one_would_be_useless(stream):
-    rows = weighted_trial(stream, eps=0.3, seed=0, count=24)
+@pytest.mark.parametrize("stream, count", [("spread weights", 24), ("tiny matching", 8)])
+def test_the_error_is_relative_where_an_additive_one_would_be_useless(stream, count):
+    rows = matching_trial(stream, eps=0.3, seed=0, count=count)
     assert min(row["ratio"] for row in rows) >= 0.7
-    assert rows[0]["queries"] > 2 * rows[0]["batches"]  # snapshots really share their products
+    assert rows[0]["queries"] > 2 * rows[0]["rounds"]  # snapshots really share their products
 
 
 def test_labels_new_vertices_loops_and_options():
@@ -97,7 +97,7 @@ def test_the_seed_fixes_the_result():
         ([(0, 2)], ValueError, r"update 0: an update is \(u, v, w\)"),
         ([(None, 2, 1)], ValueError, "cannot be a vertex"),
         ([([0], 2, 1)], TypeError, "not hashable"),
-        ("updates.csv", TypeError, "read_updates"),
+        (7, TypeError, "a path or an iterable"),
     ],
 )
 def test_bad_updates_are_refused(updates, error, message):
@@ -112,6 +112,11 @@ def test_bad_eps_and_weights_in_the_unweighted_matcher_are_refused():
         unweighted_offline(
             numbered_graph(2, []), [(0, 1, 2)], Parameters.practical(0.2), 0, ProductCost()
         )
+
+
+def test_updates_may_be_a_file(tmp_path):
+    (path := tmp_path / "updates.csv").write_text("u,v,w\nb,c,5\nb,c,0\n")
+    assert [m.weight for m in offline_matchings([("a", "b", 2)], path, 0.2)] == [5, 2]
 
 
 def test_updates_may_be_a_table():

@@ -4,7 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.sparse import csr_array
 
-from lowloss.experiments.studies.offline import oracle_trial
+from lowloss.experiments.prices import price
+from lowloss.experiments.studies.offline import traced_sweep
+from lowloss.experiments.studies.offline_costs import oracle_trial
 from lowloss.paper.lock_step import lock_step
 from lowloss.paper.oracles import InducedQuery, OracleError, check_answer
 from lowloss.paper.product_oracle import ProductCost, ProductOracle
@@ -34,13 +36,33 @@ def test_every_answer_is_a_maximal_matching_of_its_own_graph(queries, groups, de
 def test_products_find_what_sampling_leaves_in_few_sweeps():
     row = oracle_trial(n=200, k=8, groups=24, seed=0)
     assert row["found by products"] > 0.3 and row["corrections"] > 0
-    assert row["sweeps"] <= row["sweep bound"] and row["share of maximum"] >= 0.5
+    assert row["sweeps"] <= row["sweeps allowed"] and row["share of maximum"] >= 0.5
 
 
 def test_products_are_priced_by_their_shapes():
     cost = ProductCost()
     cost.shapes[8, 4, 4] = 3
     assert cost.multiplications() == 3 * 128 and cost.multiplications(omega=2) == 3 * 2 * 16
+
+
+def test_a_rectangular_price_is_the_published_one_in_any_order_and_never_below_the_output():
+    for shape in ((32, 32, 1024), (1024, 32, 32), (32, 1024, 32)):
+        assert price({shape: 2}, "rectangular") == pytest.approx(2 * 32**3.250385)
+    assert price({(1, 50, 70): 1}, "rectangular") == pytest.approx(50 * 70)
+    assert price({(1, 1, 1): 1}, "rectangular") == 1
+
+
+def test_sampling_matches_a_complete_graph_in_several_chunks():
+    oracle = ProductOracle([np.ones((150, 150))], 1, np.random.default_rng(0))
+    assert len(oracle({0: InducedQuery(range(150), range(150))})[0]) == 150
+    assert oracle.cost.edges_by_sampling >= 145
+
+
+def test_a_correction_moves_the_edge_that_a_product_isolates():
+    groups, matched = traced_sweep([[[1, 0], [0, 0]], [[0, 1], [0, 0]]], groups=1, seed=0)
+    row = groups[0].outcome.loc["row 0"]
+    assert row["graph 0", "product"] == row["graph 1", "product"] != row["graph 1", "corrected"]
+    assert matched == [[(0, 0)], [(0, 1)]]
 
 
 def test_bad_arguments_are_refused():
@@ -50,6 +72,13 @@ def test_bad_arguments_are_refused():
             ProductOracle(graphs, 1, rng)
     with pytest.raises(ValueError, match="groups"):
         ProductOracle([csr_array((2, 2))], 0, rng)
+    with pytest.raises(ValueError, match="differ in shape"):
+        ProductOracle([np.eye(2), np.eye(3)], 1, rng)
+    oracle = ProductOracle([np.eye(2)], 1, rng)
+    with pytest.raises(IndexError, match="no graph 1"):
+        oracle({1: InducedQuery([0], [0])})
+    with pytest.raises(IndexError, match="vertex outside"):
+        oracle({0: InducedQuery([0], [-1])})
 
 
 def asking(times):

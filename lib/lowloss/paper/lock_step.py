@@ -53,14 +53,26 @@ def lock_step(runs: Sequence[tuple[Asks[T], Adjacent]], oracle: BatchOracle) -> 
     return [results[number] for number in range(len(runs))]
 
 
+def batch_shape(side: int, largest: int = _LARGEST_BATCH) -> tuple[int, int]:
+    """Return k, capped at ``largest``, and D, for a bipartite graph with this many on a side."""
+    return min(math.ceil(side**_BATCH_EXPONENT), largest), math.ceil(side**_GROUP_EXPONENT)
+
+
 class SnapshotSolver:
     """Matches the snapshots of a graph, k = N^0.579 at a time, with D = N^0.421.
 
     N is the number of vertices on a side of the bipartite graph that the oracle holds.
     """
 
-    def __init__(self, parameters: Parameters, rng: np.random.Generator, cost: ProductCost) -> None:
+    def __init__(
+        self,
+        parameters: Parameters,
+        rng: np.random.Generator,
+        cost: ProductCost,
+        largest_batch: int = _LARGEST_BATCH,
+    ) -> None:
         self._parameters, self._rng, self._cost = parameters, rng, cost
+        self._largest_batch = largest_batch
 
     def weighted(self, n: int, snapshots: list[Snapshot], max_weight: Weight) -> list[list[Edge]]:
         """Run the framework on each; the oracle holds their extensions."""
@@ -102,8 +114,7 @@ class SnapshotSolver:
             ends = np.concatenate([np.zeros((0, 2), dtype=np.int64), *map(copies, snapshot)])
             return csr_array((np.ones(len(ends), dtype=np.int8), ends.T), shape=(side, side))
 
-        size = min(math.ceil(side**_BATCH_EXPONENT), _LARGEST_BATCH)
-        groups = math.ceil(side**_GROUP_EXPONENT)
+        size, groups = batch_shape(side, self._largest_batch)
         for first in range(0, len(snapshots), size):
             batch = snapshots[first : first + size]
             oracle = ProductOracle(map(matrix, batch), groups, self._rng, self._cost)

@@ -4,12 +4,13 @@ From the top: weight classes, vertex sparsification, snapshots, the framework on
 step, their extensions, and the product oracle. The unweighted matcher has no classes, and runs the
 search where the weighted one runs the framework.
 
-The constants are those of `lowloss.paper.reduction`. See `lowloss.paper.rehearsal` and
+The constants are `Parameters.practical`. See `lowloss.paper.rehearsal` and
 `lowloss.paper.product_oracle` for the departures; with schoolbook products there is no n^0.58.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import partial
+from os import PathLike
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,8 @@ from lowloss.core.dynamic import MatcherFactory
 from lowloss.core.graph import WeightedGraph, graph_of, undirected
 from lowloss.core.matching import Matching
 from lowloss.formats import as_graph
+from lowloss.formats.objects.sequences import sequence_rows
+from lowloss.formats.update_files import read_updates
 from lowloss.paper.labelled import LabelledGraph
 from lowloss.paper.lock_step import SnapshotSolver
 from lowloss.paper.multiplicative import multiplicative
@@ -33,7 +36,7 @@ Wrap = Callable[[MatcherFactory, Parameters, np.random.Generator], MatcherFactor
 
 def offline_matchings(
     graph: Any,
-    updates: Iterable[Sequence[Any]],
+    updates: Iterable[Sequence[Any]] | str | PathLike[str],
     eps: float,
     seed: int = 0,
     *,
@@ -51,7 +54,7 @@ def offline_matchings(
     graph
         The graph before the first update: a networkx graph, sparse matrix, edge table, or iterable
         of (u, v) or (u, v, w). It is not changed.
-    updates : iterable of (u, v, w)
+    updates : iterable of (u, v, w), or the path of a file for `read_updates`
         Each sets the weight of an edge, or deletes it if w is 0. New vertices are welcome, and
         loops are left out.
     eps : float
@@ -109,19 +112,20 @@ def unweighted_offline(
 
 
 def check_stream(
-    graph: WeightedGraph, updates: Iterable[Sequence[Any]]
+    graph: WeightedGraph, updates: Iterable[Sequence[Any]] | str | PathLike[str]
 ) -> tuple[WeightedGraph, list[Update]]:
     """Return the graph with every vertex that is to come, and the updates; or raise."""
-    if isinstance(updates, str | bytes) or not isinstance(updates, Iterable):
+    if isinstance(updates, str | PathLike):
+        updates = read_updates(updates)
+    if isinstance(updates, bytes) or not isinstance(updates, Iterable):
         raise TypeError(
-            f"updates must be an iterable of (u, v, w), not {type(updates).__name__}; "
-            "to read a file, use lowloss.read_updates(path)"
+            f"updates must be a path or an iterable of (u, v, w), not {type(updates).__name__}"
         )
     rows = updates.tolist() if isinstance(updates, np.ndarray) else updates
     if hasattr(updates, "itertuples"):  # a table, which would otherwise yield its column names
         rows = updates.itertuples(index=False, name=None)
     checked = [_check_update(position, row) for position, row in enumerate(rows)]
-    ends = as_graph((u, v) for u, v, _ in checked).labels  # which refuses None and the unhashable
+    ends = sequence_rows(((u, v) for u, v, _ in checked), None, False).labels  # no None, no list
     number = {label: i for i, label in enumerate(dict.fromkeys([*graph.labels, *ends]))}
     present = {(u, v) for u, v, _ in graph.edges()}
     for position, (u, v, weight) in enumerate(checked):

@@ -129,15 +129,18 @@ class Batch:
         self._cost, side = cost, first.shape[0]
         self._left, self._rows = _span([query.left for query in queries.values()])
         self._right, self._columns = _span([query.right for query in queries.values()])
-        self._block = first[self._left][:, self._right].toarray()
+        place = np.full(side, -1)
+        place[self._right] = np.arange(len(self._right))
+        self._block = np.zeros((len(self._left), len(self._right)), dtype=np.int8)
+        row, column, _ = _entries(first, self._left, place)
+        self._block[row[column >= 0], column[column >= 0]] = 1
 
         query, row = np.nonzero(self._rows)
         graph = np.fromiter(queries, dtype=np.int64)
-        at_rows = differences[graph[query] * side + self._left[row]]
-        cost.corrections += at_rows.nnz
-        differing = at_rows[:, self._right].tocoo()
-        self._differing: Triples = query[differing.row], row[differing.row], differing.col
-        self._signs = differing.data
+        at, column, signs = _entries(differences, graph[query] * side + self._left[row], place)
+        cost.corrections += len(at)
+        at, column, self._signs = (part[column >= 0] for part in (at, column, signs))
+        self._differing: Triples = query[at], row[at], column
 
     def sample(self, side: int, groups: int, rng: np.random.Generator) -> Triples:
         """Return, for each query, a greedy matching of the edges among random pairs."""
@@ -248,6 +251,17 @@ def _as_graph(graph: csr_array | ArrayLike) -> csr_array:
     if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
         raise ValueError(f"a graph must be a square matrix; this one has shape {matrix.shape}")
     return (matrix != 0).astype(np.int8)
+
+
+def _entries(matrix: csr_array, rows: Indices, place: Indices) -> tuple[NDArray[Any], ...]:
+    """For each entry of some rows: its row's position, its column's ``place``, and its value.
+
+    SciPy's own indexing takes several times as long on the small queries that are the rule.
+    """
+    starts, lengths = matrix.indptr[rows], matrix.indptr[rows + 1] - matrix.indptr[rows]
+    position = np.repeat(np.arange(len(rows)), lengths)
+    stored = np.arange(len(position)) + (starts - np.cumsum(lengths) + lengths)[position]
+    return position, place[matrix.indices[stored]], matrix.data[stored]
 
 
 def _greedy(rows: Indices, columns: Indices) -> Answer:

@@ -1,42 +1,37 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from lowloss.experiments.style import (
-    BLUE,
-    GREEN,
-    ORANGE,
-    PINK,
-    SKY,
-    legend_below,
-    log_ticks,
-    panels,
-    spread,
-)
+from lowloss.experiments.style import CONTROL, PAPER, log_ticks, panels, promised
 
 CAPTION = (
-    "The three costs of Lemma 6.7's oracle, per query and vertex. More groups (left) mean fewer "
-    "samples but thinner products. More graphs (right) mean more corrections but fatter products. "
-    "The shapes of the products are recorded, and priced at three exponents ω of matrix "
-    "multiplication; only ω = 3 is run, and there batching gains nothing. Bands span seeds."
+    "The trade that Lemma 6.7 offers. Top: more groups mean fewer samples and more products. "
+    "Bottom: more graphs in a batch mean more corrections for each, but the products are shared, "
+    "so their number hardly moves; asking the graphs one at a time needs k times as many. A block "
+    "is one product of an n x n/D by an n/D x k matrix. Each dashed line is the lemma's term with "
+    "our constants."
 )
-COSTS = {
-    "samples": ("samples", ORANGE),
-    "corrections": ("corrections", PINK),
-    "omega 3": ("products, ω = 3", BLUE),
-    "omega 2.81": ("priced at ω = 2.81", SKY),
-    "omega 2.37": ("priced at ω = 2.37", GREEN),
-}
+PANELS = [("D", "samples"), ("D", "blocks"), ("k", "corrections"), ("k", "blocks")]
 
 
 def draw(table: pd.DataFrame) -> Figure:
-    figure, axes = panels(2, height=3.1, sharey=True)
-    for ax, varied, fixed in zip(axes, ("D", "k"), ("k", "D"), strict=True):
+    figure, axes = panels(2, 2, height=2.5)
+    for ax, (varied, term) in zip(axes, PANELS, strict=True):
         rows = table[table.varied == varied]
-        for column, (label, colour) in COSTS.items():
-            spread(ax, rows, varied, column, color=colour, label=label)
-        log_ticks(ax, rows[varied])
-        ax.set(title=f"{fixed} = {rows[fixed].iloc[0]}", yscale="log")
-    axes[0].set(xlabel="groups, D", ylabel="operations / (k n)")
-    axes[1].set(xlabel="graphs, k")
-    legend_below(figure, columns=3)
+        real, alone = rows[rows.batched], rows[~rows.batched]
+        per = 1 if term == "blocks" else real.k
+        ax.plot(real[varied], real[term] / per, color=PAPER, marker="o", label="the oracle")
+        if term == "blocks" and len(alone):
+            ax.plot(alone[varied], alone[term], color=CONTROL, marker="o", label="one at a time")
+        promised(ax, real[f"{term} allowed"] / per, real[varied])
+        log_ticks(ax, real[varied])
+        fixed = "k" if varied == "D" else "D"
+        ax.set(
+            title=f"{term.capitalize()}, at {fixed} = {real[fixed].iloc[0]}",
+            xlabel="groups, D" if varied == "D" else "graphs, k",
+            ylabel="for all k queries" if term == "blocks" else "for each query",
+            yscale="log",
+        )
+        low, high = ax.get_ylim()
+        ax.set_ylim(low, high * (high / low) ** 0.35)
+        ax.legend(loc="upper right" if term == "samples" else "upper left", ncols=2)
     return figure

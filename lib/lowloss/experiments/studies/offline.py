@@ -1,91 +1,51 @@
-"""The product oracle alone, and the offline matchers that stand on it."""
+"""The offline matchers (1.6, 1.7) beside greedy, and one traced sweep of their oracle."""
 
-import math
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import maximum_bipartite_matching
+import pandas as pd
+from numpy.typing import ArrayLike, NDArray
+from scipy.sparse import csr_array, vstack
 
-from lowloss.core.graph import WeightedGraph
-from lowloss.core.matching import Matching
+from lowloss.core.graph import Edge, WeightedGraph
 from lowloss.core.verification import check_matching
 from lowloss.experiments.exact import optimum
 from lowloss.experiments.families import numbered_graph, random_graph
-from lowloss.experiments.streams import Update, sliding_window, snapshots
-from lowloss.paper.isolation import sweep_limit
-from lowloss.paper.multiplicative import multiplicative
-from lowloss.paper.offline import Wrap, unweighted_offline, weighted_offline
+from lowloss.experiments.streams import Update, decoy_graph, snapshots
+from lowloss.paper.isolation import Indices
+from lowloss.paper.offline import unweighted_offline, weighted_offline
 from lowloss.paper.oracles import InducedQuery
 from lowloss.paper.parameters import Parameters
-from lowloss.paper.product_oracle import Batch, ProductCost, ProductOracle, Triples
+from lowloss.paper.product_oracle import Batch, ProductCost
+from lowloss.paper.rehearsal import greedy_weight
 
 Row = dict[str, Any]
 Rng = np.random.Generator
 Stream = tuple[WeightedGraph, list[Update]]
-OMEGAS = [3, 2.81, 2.37]
 
 
-class _LateSampling(ProductOracle):
-    """The control: leaves out the first round of sampling, without which it would never end."""
+def _decoys(count: int, rng: Rng, pairs: int, weighted: bool) -> Stream:
+    """A `decoy_graph`, in which two planted edges at a time swap their far ends.
 
-    _started = False
+    Without weights, greedy takes the decoys because they come first.
+    """
 
-    def _sample(self, batch: Batch) -> Triples:
-        query, row, column = super()._sample(batch)
-        kept, self._started = len(query) * self._started, True
-        return query[:kept], row[:kept], column[:kept]
+    def planted() -> int:
+        return int(rng.integers(85, 93)) if weighted else 1
 
-
-def drifting_graphs(n: int, k: int, drift: float, rng: Rng) -> Iterator[csr_array]:
-    """Yield k bipartite graphs: a complete block, and 2 n edges of which drift * n move a step."""
-    block, moving = n // 2, round(drift * n)
-    rows, columns = np.divmod(np.arange(block // 2 * block), block)
-    loose = rng.integers(n, size=(2, 2 * n))
-    for step in range(k):
-        ends = np.append(rows, loose[0]), np.append(columns, loose[1])
-        yield csr_array((np.ones(len(ends[0]), dtype=bool), ends), shape=(n, n))
-        moved = (np.arange(moving) + step * moving) % (2 * n)
-        loose[:, moved] = rng.integers(n, size=(2, moving))
-
-
-def oracle_trial(
-    n: int, k: int, groups: int, seed: int, drift: float = 0.016, fault: str = ""
-) -> Row:
-    """Ask each graph about a random three quarters of each side. Costs are per query and vertex."""
-    rng = np.random.default_rng(seed)
-    graphs = list(drifting_graphs(n, k, drift, rng))
-    kind = _LateSampling if fault == "no sampling" else ProductOracle
-    oracle = kind([graphs[0]] * k if fault == "no correction" else graphs, groups, rng)
-    sides = [[np.flatnonzero(rng.random(n) < 0.75).tolist() for _ in "LR"] for _ in graphs]
-    answers = oracle({number: InducedQuery(*query) for number, query in enumerate(sides)})
-    shares = []
-    for graph, (left, right), answer in zip(graphs, sides, answers.values(), strict=True):
-        largest = (maximum_bipartite_matching(graph[left][:, right]) >= 0).sum()
-        shares.append(graph[tuple(np.transpose(answer))].sum() / largest)
-    cost = oracle.cost
-    return {
-        "share of maximum": min(shares),
-        "found by products": cost.edges_by_products / sum(map(len, answers.values())),
-        "sweeps": cost.sweeps,
-        "sweep bound": sweep_limit(n),
-        "products": cost.shapes.total(),
-        "samples": cost.samples / (k * n),
-        "corrections": cost.corrections / (k * n),
-        **{f"omega {omega}": cost.multiplications(omega) / (k * n) for omega in OMEGAS},
-    }
-
-
-def scaling_trial(n: int, seed: int) -> Row:
-    """Run the oracle with the k and D of Corollary 1.7."""
-    return oracle_trial(n, math.ceil(n**0.579), math.ceil(n**0.421), seed)
-
-
-def _uniform(count: int, rng: Rng) -> Stream:
-    graph = random_graph(40, rng, degree=4)
-    return graph, sliding_window(graph, count, rng)
+    edges = [(u, v, w if weighted else 1) for u, v, w in decoy_graph(2 * pairs, rng).edges()]
+    edges.sort(key=lambda edge: edge[1] >= pairs)
+    partner = list(range(pairs, 2 * pairs))
+    updates: list[Update] = []
+    while len(updates) < count:
+        a, b = rng.choice(pairs, size=2, replace=False).tolist()
+        updates += [(u, partner[u], 0) for u in (a, b)]
+        partner[a], partner[b] = partner[b], partner[a]
+        updates += [(u, partner[u], planted()) for u in (a, b)]
+    return numbered_graph(2 * pairs, edges), updates[:count]
 
 
 def _spread(count: int, rng: Rng) -> Stream:
@@ -109,45 +69,95 @@ def _few_hubs(count: int, rng: Rng) -> Stream:
 
 
 STREAMS: dict[str, Callable[[int, Rng], Stream]] = {
-    "uniform weights": _uniform,
+    "unweighted decoys": partial(_decoys, pairs=100, weighted=False),
+    "heavy decoys": partial(_decoys, pairs=20, weighted=True),
     "spread weights": _spread,
     "tiny matching": _few_hubs,
 }
 
 
-def weighted_trial(stream: str, eps: float, seed: int, count: int, bare: bool = False) -> list[Row]:
-    """Corollary 1.7. With ``bare``, the transformations of Lemma 3.3 are left out."""
+def matching_trial(stream: str, eps: float, seed: int, count: int) -> list[Row]:
+    """Run 1.6 on the unweighted stream, or 1.7 on another, and judge it after every update."""
     graph, updates = STREAMS[stream](count, np.random.default_rng(seed))
-    wrap: Wrap = (lambda inner, parameters, rng: inner) if bare else multiplicative
+    offline = unweighted_offline if stream == "unweighted decoys" else weighted_offline
     cost = ProductCost()
-    matchings = weighted_offline(graph, updates, Parameters.practical(eps), seed, cost, wrap)
-    return _judged((graph, updates), matchings, cost)
-
-
-def unweighted_trial(eps: float, seed: int, n: int, count: int, stale: bool = False) -> list[Row]:
-    """Theorem 1.6 on a sliding window. With ``stale``, snapshots are ten times too rare."""
-    rng = np.random.default_rng(seed)
-    graph = random_graph(n, rng, degree=3, max_weight=1)
-    updates, parameters, cost = (
-        sliding_window(graph, count, rng),
-        Parameters.practical(eps),
-        ProductCost(),
-    )
-    if stale:
-        parameters = replace(parameters, lazy_share=10 * eps)
-    return _judged(
-        (graph, updates), unweighted_offline(graph, updates, parameters, seed, cost), cost
-    )
-
-
-def _judged(stream: Stream, matchings: list[Matching], cost: ProductCost) -> list[Row]:
-    graph, updates = stream
+    matchings = offline(graph, updates, Parameters.practical(eps), seed, cost)
     totals = {
-        name: getattr(cost, name)
-        for name in ("batches", "queries", "edges_by_sampling", "edges_by_products")
+        "queries": cost.queries,
+        "rounds": cost.batches,
+        "edges by sampling": cost.edges_by_sampling,
+        "edges by products": cost.edges_by_products,
     }
     rows: list[Row] = []
     for edges, matching in zip(snapshots(graph.edges(), updates), matchings, strict=True):
         check_matching(numbered_graph(graph.n, edges), matching)
-        rows.append({"update": len(rows) + 1, "ratio": matching.weight / optimum(edges), **totals})
+        best = optimum(edges)
+        ratios = {"ratio": matching.weight / best, "greedy": greedy_weight(edges) / best}
+        rows.append({"update": len(rows) + 1, **ratios, **totals})
     return rows
+
+
+@dataclass(frozen=True)
+class TracedGroup:
+    """One product of a sweep: ``matrix @ vectors``, and what each graph makes of it."""
+
+    matrix: pd.DataFrame
+    vectors: pd.DataFrame
+    outcome: pd.DataFrame
+
+
+class _WatchedBatch(Batch):
+    def _multiply(self, first: NDArray[Any], second: NDArray[Any]) -> NDArray[Any]:
+        self.factors = first.astype(int), second.astype(int)
+        self.corrected = super()._multiply(first, second)  # the sweep corrects it in place
+        self.product = self.corrected.astype(int)
+        return self.corrected
+
+    def _count_and_name(
+        self,
+        queries: Indices,
+        rows: Indices,
+        columns: Indices,
+        slots: Indices,
+        groups: int,
+        width: int,
+    ) -> list[NDArray[Any]]:
+        self.column_at = dict(zip(slots.tolist(), columns.tolist(), strict=True))
+        return super()._count_and_name(queries, rows, columns, slots, groups, width)
+
+
+def traced_sweep(
+    graphs: Sequence[ArrayLike], groups: int, seed: int
+) -> tuple[list[TracedGroup], list[list[Edge]]]:
+    """Ask about all of each graph, with no sampling; return one sweep and the edges it matched."""
+    matrices = [csr_array(np.asarray(graph, dtype=np.int8)) for graph in graphs]
+    k, everything = len(matrices), range(matrices[0].shape[0])
+    differences = vstack([matrix - matrices[0] for matrix in matrices], format="csr")
+    queries = dict.fromkeys(range(k), InducedQuery(everything, everything))
+    batch = _WatchedBatch(matrices[0], differences, queries, ProductCost())
+    isolated = batch.isolate(groups, np.random.default_rng(seed))
+    batch.match(isolated)
+    rows = [f"row {row}" for row in everything]
+    sums = [f"{what} {number}" for what in ("count", "place") for number in range(k)]
+    traced = []
+    for group, (matrix, vectors) in enumerate(zip(*batch.factors, strict=True)):
+        columns = [batch.column_at.get(group * len(vectors) + at) for at in range(len(vectors))]
+        names = ["(padding)" if column is None else f"column {column}" for column in columns]
+        outcome: dict[tuple[str, str], Any] = {}
+        for number in range(k):
+            found = zip(
+                *(part[isolated[0] == number].tolist() for part in isolated[1:]), strict=True
+            )
+            named = {row: f"column {column}" for row, column in found if column in columns}
+            for title, values in (("product", batch.product), ("corrected", batch.corrected)):
+                pairs = values[group][:, [number, k + number]].astype(int).tolist()
+                outcome[f"graph {number}", title] = list(map(tuple, pairs))
+            outcome[f"graph {number}", "isolates"] = [named.get(row, "") for row in everything]
+        traced.append(
+            TracedGroup(
+                pd.DataFrame(matrix, rows, names),
+                pd.DataFrame(vectors, names, sums),
+                pd.DataFrame(outcome, rows),
+            )
+        )
+    return traced, batch.answers
