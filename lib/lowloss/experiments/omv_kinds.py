@@ -1,6 +1,8 @@
 """Matchers and OMv structures that are as bad as they may be, watched, or altered on purpose."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -19,14 +21,28 @@ from lowloss.paper.oracles import Answer, InducedQuery
 class HidingMatcher:
     """A decremental matcher that drops the eps share it may, all from the edges that matter.
 
-    Those join two of the first ``lines`` vertices of each side: by default, the lower half.
+    Those join two of the first ``lines`` vertices of each side: by default, the lower half. Over
+    an ``exact`` matcher that is fully dynamic, it is fully dynamic too.
     """
 
-    def __init__(self, side: int, edges: list[Edge], eps: float, lines: int | None = None) -> None:
+    def __init__(
+        self,
+        side: int,
+        edges: list[Edge],
+        eps: float,
+        lines: int | None = None,
+        exact: Callable[..., Any] = DecrementalBlackBox,
+    ) -> None:
         self._side, self._eps, self._lines = side, eps, lines or side // 2
-        self._exact = DecrementalBlackBox(side, edges, 1e-12)
+        self._exact = exact(side, edges, 1e-12)
         self._hidden: set[int] | None = None
-        self.insert, self.checkpoint = self._exact.insert, self._exact.checkpoint
+
+    def insert(self, left: int, right: int) -> None:
+        self._exact.insert(left, right)
+        self._hidden = None
+
+    def checkpoint(self) -> None:
+        self._exact.checkpoint()
 
     def delete(self, left: int, right: int) -> None:
         self._exact.delete(left, right)
@@ -120,15 +136,38 @@ class ForgetfulOmv(RebuildingOmv):
 
 
 class MeteredMatcher(DecrementalBlackBox):
-    """Keeps, in a shared dict, the edges scanned to build, to delete, and by the dearest delete."""
+    """Counts, in a shared dict, the edges that it is built on and those that deletions scan."""
 
-    def __init__(self, meter: dict[str, int], *arguments: Any) -> None:
-        super().__init__(*arguments)
+    def __init__(self, meter: dict[str, int], side: int, edges: list[Edge], eps: float) -> None:
+        super().__init__(side, edges, eps)
         self._meter = meter
-        meter["building"] += self.work
+        meter["built on"] += len(edges)
 
     def delete(self, left: int, right: int) -> None:
         before = self.work
         super().delete(left, right)
-        self._meter["deleting"] += self.work - before
+        self._meter["scanned by matcher"] += self.work - before
         self._meter["dearest"] = max(self._meter["dearest"], self.work - before)
+
+
+class RestartedMatcher:
+    """A control: a `MeteredMatcher` that is built afresh after a query, in place of the undo."""
+
+    def __init__(self, meter: dict[str, int], side: int, edges: list[Edge], eps: float) -> None:
+        self._build = partial(MeteredMatcher, meter, side, eps=eps)
+        self._edges, self._saved = dict.fromkeys(edges), edges
+        self._box = self._build(edges)
+        self.insert = self._box.insert
+
+    def delete(self, left: int, right: int) -> None:
+        self._box.delete(left, right)
+        del self._edges[left, right]
+
+    def mate(self, left: int) -> int | None:
+        return self._box.mate(left)
+
+    def checkpoint(self) -> None:
+        self._saved = list(self._edges)
+
+    def rollback(self) -> None:
+        self._edges, self._box = dict.fromkeys(self._saved), self._build(self._saved)

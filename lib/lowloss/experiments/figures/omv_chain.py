@@ -1,41 +1,30 @@
 import pandas as pd
 from matplotlib.figure import Figure
 
-from lowloss.experiments.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    RED,
-    legend_below,
-    log_ticks,
-    panels,
-    promised,
-    spread,
-)
+from lowloss.experiments.style import CONTROL, EXACT, PAPER, panels, promised
 
 CAPTION = (
-    "Left: Lemma 7.4 trades rebuilds against scanning; a rebuild is charged the n² entries that it "
-    "reads. Right: the whole chain of Theorem 1.9 keeps a fully dynamic matching, over a matcher "
-    "that can only delete. In the run shown, OMv finds every edge. The control forgets the "
-    "insertions since the last rebuild."
+    "The whole chain of Theorem 1.9, from the empty graph, over an approximate matcher that can "
+    "only delete. Left: the misleading edges arrive first, then the good ones, and then an "
+    "adversary deletes matched edges. Each jump is a search. Right: the OMv answers behind that "
+    "matching really are wrong, once Lemma 7.4 has handed its list to the matcher."
 )
 
 
 def draw(table: pd.DataFrame) -> Figure:
-    figure, (periods, chain) = panels(2, height=3.0)
-    costs = table[table.period.notna()]
-    spread(periods, costs, "period", "rebuilding", color=ORANGE, label="rebuilding, per update")
-    spread(periods, costs, "period", "scanning", color=GREEN, label="scanning, per query")
-    log_ticks(periods, costs.period)
-    periods.set(title="Lemma 7.4", xlabel="period, Q", ylabel="entries read", yscale="log")
+    figure, (sizes, errors) = panels(2, height=2.9)
+    updates = table["update"]
+    sizes.plot(updates, table.optimum, color=EXACT, label="optimum")
+    sizes.plot(updates, table["size"], color=PAPER, label="the chain")
+    sizes.plot(updates, table.greedy, color=CONTROL, label="greedy")
+    promised(sizes, (1 - table.eps) * table.optimum, updates, label="1 - ε of the optimum")
+    sizes.set(title="The matching", xlabel="update", ylabel="matched edges")
+    sizes.legend(loc="lower right")
 
-    steps = table[table.optimum.notna()]
-    real, broken = steps[steps.variant == "chain"], steps[steps.variant == "control"]
-    chain.plot(real["update"], real.optimum, color=GREY, linewidth=3, alpha=0.5, label="optimum")
-    chain.plot(real["update"], real["size"], color=BLUE, linewidth=1, label="the chain")
-    chain.plot(broken["update"], broken["size"], color=RED, linewidth=1, label="control")
-    promised(chain, (1 - real.eps) * real.optimum, real["update"])
-    chain.set(title="Theorem 1.9", xlabel="update", ylabel="matched edges")
-    legend_below(figure, columns=3)
+    errors.plot(updates, table["wrong now"], "o", color=PAPER, markersize=3, label="one search")
+    bound = 3 * table.matcher_eps.iloc[0] ** 0.5 * table.n.iloc[0]
+    promised(errors, bound, label="Lemma 7.5's bound")
+    errors.set(title="The OMv answers", xlabel="update", ylabel="most wrong rows in an answer")
+    errors.set_ylim(top=1.3 * errors.get_ylim()[1])
+    errors.legend(loc="upper left")
     return figure

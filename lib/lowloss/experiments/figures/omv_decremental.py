@@ -1,59 +1,52 @@
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from lowloss.experiments.style import (
-    BLUE,
-    GREEN,
-    GREY,
-    ORANGE,
-    PINK,
-    RED,
-    SKY,
-    legend_below,
-    panels,
-    promised,
-    spread,
-)
+from lowloss.experiments.style import CONTEXT, CONTROL, PAPER, VARIANT, panels, promised, spread
 
 CAPTION = (
-    "Algorithm 3 on a real decremental matcher. Left: the stage that finds each row; the matcher "
-    "has work only when ε is so small that sampling skips most entries. Middle: wrong rows, "
-    "against 3√ε n. Right: probes follow the fourth root of ε, not the square root that Lemma 7.5 "
-    "states. Bands span seeds and queries."
+    "Algorithm 3, over a matcher that hides all that it may. Top left: with the paper's sampling "
+    "the matcher has work only at a tiny ε, where no row may be wrong; none is, once the last loop "
+    "is repaired. Top right: without sampling the matcher does everything, and its errors come "
+    "near the bound. Bottom: the probes follow the fourth root of ε, not the square root that the "
+    "lemma states, and a query deletes at most 2n edges. Bands span seeds and queries."
 )
-STAGES = {
-    "rows_by_sampling": ("found by sampling rows", SKY),
-    "rows_by_columns": ("found by sampling columns", ORANGE),
-    "rows_by_matching": ("found by the matcher", GREEN),
-}
 
 
 def draw(table: pd.DataFrame) -> Figure:
-    figure, (stages, errors, probes) = panels(3, height=3.1)
-    table = table.assign(power=np.log10(table.eps), wrong=table.error / table.n)
-    repaired = table[table.variant == "repaired"]
-    found = repaired.groupby("power")[list(STAGES)].sum()
-    shares = found.div(found.sum(axis=1), axis=0)
-    labels, colours = zip(*STAGES.values(), strict=True)
-    stages.stackplot(shares.index, shares.T, labels=labels, colors=colours, linewidth=0)
-    stages.set(title="Who finds the rows", ylabel="share of rows found", ylim=(0, 1))
-    stages.margins(x=0)
+    figure, (sampled, unsampled, probes, deletions) = panels(2, 2, height=2.6)
+    full, bare = table[table.sampling], table[~table.sampling]
+    _errors(sampled, full, "Error, with sampling")
+    _errors(unsampled, bare, "Error, without sampling")
+    unsampled.set_ylim(top=1.45 * unsampled.get_ylim()[1])
+    unsampled.legend(loc="upper right")
+    sampled.legend(loc="upper center")
 
-    for variant, colour in (("repaired", BLUE), ("no sampling", PINK), ("as printed", RED)):
-        spread(
-            errors, table[table.variant == variant], "power", "wrong", color=colour, label=variant
-        )
-    powers = np.linspace(table.power.min(), table.power.max(), 100)
-    promised(errors, 3 * 10 ** (powers / 2), powers)
-    errors.set(title="Error", ylabel="wrong rows / n")
+    repaired = full[full.loop == "repaired"]
+    bounds = repaired.groupby("eps").first()
+    spread(probes, repaired, "eps", "probes", color=PAPER, label="Algorithm 3")
+    promised(probes, bounds["probe bound"], bounds.index, label="the proof's bound")
+    probes.plot(bounds["stated probe bound"], color=CONTEXT, linestyle=":", label="as stated")
+    probes.set(title="Sampling", ylabel="probes for a query", yscale="log")
+    probes.legend(loc="lower right")
 
-    spread(probes, repaired, "power", "probes", color=BLUE)
-    bounds = repaired.groupby("power").first()
-    promised(probes, bounds["probe bound"], bounds.index)
-    probes.plot(bounds["stated probe bound"], color=GREY, linestyle=":", label="bound as stated")
-    probes.set(title="Cost", ylabel="probes per query", yscale="log")
+    for loop, colour in (("repaired", PAPER), ("edge by edge", VARIANT)):
+        rows = full[full.loop == loop]
+        spread(deletions, rows, "eps", "matcher_deletions", color=colour, label=loop)
+    promised(deletions, 2 * repaired.n.iloc[0], label="2n")
+    deletions.set(title="The matcher", ylabel="deletions for a query")
+    deletions.set_ylim(top=1.25 * deletions.get_ylim()[1])
+    deletions.legend(loc="upper right")
     for ax in figure.axes:
-        ax.set(xlabel="log₁₀ ε", xticks=[-12, -8, -4])
-    legend_below(figure)
+        ax.set(xlabel="the matcher's ε", xscale="log")
     return figure
+
+
+def _errors(ax: Axes, rows: pd.DataFrame, title: str) -> None:
+    for loop, colour, size in (("as printed", CONTROL, 7), ("repaired", PAPER, 4)):
+        part = rows[rows.loop == loop]
+        spread(ax, part, "eps", "error", color=colour, markersize=size, label=loop)
+    eps = np.geomspace(rows.eps.min(), rows.eps.max(), 100)
+    promised(ax, 3 * np.sqrt(eps) * rows.n.iloc[0], eps, label="3√ε n")
+    ax.set(title=title, ylabel="wrong rows")

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from lowloss.cited.gupta_peng import LazyBlackBox
 from lowloss.experiments.errata.omv import PrintedMatcherOmv, shared_columns
 from lowloss.experiments.omv_kinds import ForgetfulOmv, HidingMatcher, NoisyOmv
 from lowloss.paper.omv.converse import DynamicMatcherOmv
@@ -42,6 +43,15 @@ class _OnePass(DynamicMatcherOmv):
         pass
 
 
+class _ConverseEdgeByEdge(_EdgeByEdge, DynamicMatcherOmv):
+    pass
+
+
+CONVERSE_LOOPS: dict[str, type[DynamicMatcherOmv]] = {
+    "repaired": DynamicMatcherOmv,
+    "one pass": _OnePass,
+    "edge by edge": _ConverseEdgeByEdge,
+}
 LOOPS: dict[str, type[MatcherOmv]] = {
     "repaired": MatcherOmv,
     "as printed": PrintedMatcherOmv,
@@ -50,11 +60,13 @@ LOOPS: dict[str, type[MatcherOmv]] = {
 
 
 def mixed_matrix(n: int, rng: np.random.Generator) -> Bits:
-    """A quarter of the rows are dense, a quarter share two columns, and the rest go four to one."""
-    matrix, quarter = shared_columns(n, 4), n // 4
-    matrix[:quarter] = rng.random((quarter, n)) < 0.5
-    matrix[quarter : 2 * quarter] = False
-    matrix[np.arange(quarter, 2 * quarter), rng.integers(n - 2, n, size=quarter)] = True
+    """A quarter each of the rows: dense, on two crowded columns, in 12 x 6 blocks, and empty."""
+    if n < 16:
+        raise ValueError(f"n must be at least 16, not {n!r}")
+    matrix, quarter = np.zeros((n, n), dtype=bool), np.arange(n // 4)
+    matrix[quarter] = rng.random((len(quarter), n)) < 0.5
+    matrix[len(quarter) + quarter, rng.integers(n - 2, n, size=len(quarter))] = True
+    matrix[2 * len(quarter) + quarter] = quarter[:, None] // 12 == np.arange(n) // 6
     return matrix[rng.permutation(n)]
 
 
@@ -142,16 +154,16 @@ def rebuilding_trial(
 
 
 def converse_trial(
-    eps: float, seed: int, n: int, queries: int, sampling: bool = False, one_pass: bool = False
+    eps: float, seed: int, n: int, queries: int, loop: str = "repaired", sampling: bool = True
 ) -> Iterator[Row]:
-    """Fill a matrix, then move some ones before each query, over a fully dynamic matcher.
+    """Fill a matrix, then move some ones before each query, over a matcher that hides edges.
 
     A one moves within its column, so no column gets fuller than `uneven_matrix` made it.
     """
     rng = np.random.default_rng(seed)
     matrix = mixed_matrix(n, rng) if sampling else uneven_matrix(n, eps)
-    kind = _OnePass if one_pass else DynamicMatcherOmv
-    omv = kind(n, eps=eps, rng=rng, sampling=10 * sampling)
+    hiding = partial(HidingMatcher, lines=n, exact=LazyBlackBox)
+    omv = CONVERSE_LOOPS[loop](n, eps=eps, rng=rng, black_box=hiding, sampling=10 * sampling)
     for row, column in np.argwhere(matrix).tolist():
         omv.update(row, column, True)
     for _ in range(queries):

@@ -19,6 +19,7 @@ from lowloss.experiments.omv_kinds import (
     GroupsOnlyOracle,
     MeteredMatcher,
     NoisyOmv,
+    RestartedMatcher,
 )
 from lowloss.paper.omv.matching import OmvMatching, omv_from_matcher
 from lowloss.paper.omv.problems import OmvCost
@@ -62,7 +63,11 @@ def _noisy(gamma: float, rng: Rng, n: int) -> NoisyOmv:
 def oracle_trial(
     gamma: float, degree: float, seed: int, n: int, groups: int = 16, last_product: bool = True
 ) -> Row:
-    """Ask about a whole random bipartite graph, over OMv that aims its errors."""
+    """Ask about a whole random bipartite graph, over OMv that aims its errors.
+
+    Within groups, at most n readings succeed, and after a product at most n / D + 1 more fail than
+    succeed. The last product reports what D products hid and what it invents, or else n / D rows.
+    """
     rng, cost = np.random.default_rng(seed), OmvCost()
     kind = BetrayedOracle if last_product else GroupsOnlyOracle
     oracle = kind(n, partial(_noisy, gamma, rng), groups, rng, cost)
@@ -74,23 +79,26 @@ def oracle_trial(
     best = int((maximum_bipartite_matching(csr_array(matrix)) >= 0).sum())
     for row, column in answer:
         matrix[row], matrix[:, column] = False, False
+    wrong, width = math.floor(gamma * n + 1e-9), math.ceil(n / groups)
+    in_groups = (2 * n + cost.omv_queries * (n / groups + 1)) * width
     return {
         "size": len(answer),
         "largest": best,
         "rows overlooked": int(matrix.any(axis=1).sum()),
-        "wrong rows": math.floor(gamma * n + 1e-9),
+        "wrong rows": wrong,
         "products": cost.omv_queries,
         "share of cells read": cost.cells_read / n**2,
+        "share allowed": (in_groups + max(n / groups, (groups + 1) * wrong) * n) / n**2,
     }
 
 
-def matching_trial(gamma: float, errors: str, n: int, seed: int, eps: float, updates: int) -> Row:
+def matching_trial(gamma: float, errors: str, n: int, seed: int, eps: float) -> Row:
     """Theorem 7.6 under attack, over OMv whose every answer is wrong in floor(gamma n) rows."""
     rng, cost = np.random.default_rng(seed), OmvCost()
     edges = layered_edges(n, rng)
     omv = partial(_noisy, gamma, rng)
     matcher = MATCHERS[errors](n, eps, omv=omv, rng=rng, cost=cost, edges=edges)
-    steps = list(_attacked(matcher, n, edges, [], updates, rng))
+    steps = list(_attacked(matcher, n, edges, [], n // 4, rng))
     return {
         "wrong rows": math.floor(gamma * n + 1e-9),
         "ratio": min(step["size"] / step["optimum"] for step in steps),
@@ -102,25 +110,30 @@ def matching_trial(gamma: float, errors: str, n: int, seed: int, eps: float, upd
     }
 
 
-def chain_steps(n: int, matcher_eps: float, seed: int, eps: float, updates: int) -> Iterator[Row]:
+def chain_steps(
+    n: int, matcher_eps: float, seed: int, eps: float, undo: bool = True
+) -> Iterator[Row]:
     """Theorem 1.9, from the empty graph: the sizes and the running costs after each update.
 
     No degree is above 5, so Algorithm 3 has no need of sampling, and its matcher finds every row.
     """
     rng, cost, errors = np.random.default_rng(seed), OmvCost(), list[int]()
-    meter = dict.fromkeys(["building", "deleting", "dearest"], 0)
-    black_box = partial(MeteredMatcher, meter)
+    meter = dict.fromkeys(["built on", "scanned by matcher", "dearest"], 0)
+    black_box = partial(MeteredMatcher if undo else RestartedMatcher, meter)
     omv = omv_from_matcher(matcher_eps, rng, black_box=black_box, cost=cost, sampling=0)
     matcher = OmvMatching(
         n, eps, omv=lambda size: AuditedOmv(omv(size), size, errors), rng=rng, cost=cost
     )
-    for step in _attacked(matcher, n, [], layered_edges(n, rng), updates, rng):
-        wrong = {"wrong answers": np.count_nonzero(errors), "wrong rows": max(errors, default=0)}
-        yield {**step, **asdict(cost), **wrong, **meter}
+    wrong = {"wrong answers": 0, "wrong rows": 0}
+    for step in _attacked(matcher, n, [], layered_edges(n, rng), n // 2, rng):
+        wrong["wrong answers"] += len(errors) - errors.count(0)
+        wrong["wrong rows"] = max([wrong["wrong rows"], *errors])
+        yield {**step, **asdict(cost), **wrong, **meter, "wrong now": max(errors, default=None)}
+        errors.clear()
 
 
-def chain_trial(n: int, matcher_eps: float, seed: int, eps: float, updates: int) -> Row:
-    return chain_summary(list(chain_steps(n, matcher_eps, seed, eps, updates)))
+def chain_trial(n: int, matcher_eps: float, seed: int, eps: float, undo: bool = True) -> Row:
+    return chain_summary(list(chain_steps(n, matcher_eps, seed, eps, undo)))
 
 
 def chain_summary(steps: list[Row]) -> Row:
@@ -147,8 +160,8 @@ _TOTALS = {
     "forwarded_deletions": "deletions passed on",
     "passes": "passes",
     "matcher_deletions": "matcher deletions",
-    "building": "edges scanned to build",
-    "deleting": "edges scanned to delete",
+    "built on": "edges to build them",
+    "scanned by matcher": "edges scanned by deletions",
     "dearest": "dearest deletion",
 }
 

@@ -6,8 +6,8 @@ that oracle to a near-maximum matching, in any graph. The search is rerun lazily
 in hand, under vertex sparsification.
 
 Wrong rows cost an additive multiple of gamma * N, where N is the size of the OMv matrix.
-Sparsification keeps N below some 160 / eps times the maximum matching, if n allows, and so makes
-that error relative for a small enough gamma. A larger gamma needs a large matching.
+Sparsification keeps N = O(mu / eps), which makes that error relative once gamma is a small multiple
+of eps^2. Its constant is in the hundreds, so a gamma of 0.01 needs a graph with a large matching.
 """
 
 import math

@@ -1,0 +1,124 @@
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from lowloss.experiments.exact import optimum
+from lowloss.experiments.omv_kinds import BetrayedOracle, NoisyOmv
+from lowloss.experiments.studies.omv_matching import chain_trial, matching_trial, oracle_trial
+from lowloss.paper.omv.matching import OmvMatching, OmvOracle, omv_from_matcher
+from lowloss.paper.omv.problems import BruteForceOmv, OmvCost
+from lowloss.paper.oracles import InducedQuery, check_answer
+
+SUBSET = st.lists(st.integers(0, 19), unique=True)
+
+
+def rng():
+    return np.random.default_rng(0)
+
+
+def brute_force(n):
+    return BruteForceOmv(np.zeros((n, n), dtype=bool))
+
+
+def loaded(oracle, matrix):
+    for row, column in np.argwhere(matrix).tolist():
+        oracle.update(row, column, True)
+    return oracle
+
+
+@given(
+    st.builds(InducedQuery, SUBSET, SUBSET),
+    st.sampled_from([0, 1, 3]),
+    st.sampled_from([1, 4, 30]),
+    st.sampled_from([0.05, 0.3, 1]),
+    st.booleans(),
+    st.integers(0, 1000),
+)
+def test_an_answer_is_maximal_but_for_the_wrong_rows(query, wrong, groups, density, sampling, seed):
+    generator = np.random.default_rng(seed)
+    matrix = generator.random((20, 20)) < density
+    omv = NoisyOmv(np.zeros((20, 20)), wrong / 20, generator)
+    oracle = BetrayedOracle(20, lambda n: omv, groups, generator, OmvCost(), sampling)
+    answer = loaded(oracle, matrix)(query)
+    check_answer(query, answer, matrix.item)
+    for row, column in answer:
+        matrix[row], matrix[:, column] = False, False
+    assert matrix[query.left][:, query.right].any(axis=1).sum() <= wrong
+
+
+def test_the_last_product_recovers_what_the_groups_hid():
+    rows = [oracle_trial(0.02, 3, 0, 300, last_product=last) for last in (True, False)]
+    assert rows[0]["rows overlooked"] <= rows[0]["wrong rows"] < rows[1]["rows overlooked"]
+
+
+def test_rows_that_crowd_on_a_few_columns_are_not_all_read():
+    n, groups, cost = 256, 16, OmvCost()
+    matrix = np.zeros((n, n), dtype=bool)
+    matrix[:, :32] = True
+    oracle = loaded(OmvOracle(n, brute_force, groups, rng(), cost), matrix)
+    assert len(oracle(InducedQuery(range(n), range(n)))) == 32
+    assert cost.cells_read <= (2 * 32 + groups * (n // groups + 1)) * n // groups
+
+
+def test_the_ratio_survives_a_few_aimed_errors_but_not_many():
+    few, many = (matching_trial(gamma, "aimed", 200, 0, 0.2) for gamma in (0.01, 0.15))
+    assert few["wrong rows"] == 2 and few["ratio"] >= 0.8 > max(few["greedy"], many["ratio"])
+    assert 1 < few["searches"] < 10  # of 50 updates
+
+
+def test_the_chain_keeps_its_ratio_over_an_approximate_matcher():
+    row = chain_trial(n=64, matcher_eps=0.02, seed=0, eps=0.25)
+    assert row["wrong OMv answers"] > 0 and row["ratio"] >= 0.75 > row["greedy"]
+    assert row["matchers built"] == 1 + row["OMv updates"] // 64
+
+
+def follow(matcher, toggles, eps):
+    edges = set()
+    for pair in (tuple(sorted(pair)) for pair in toggles if pair[0] != pair[1]):
+        (matcher.delete if pair in edges else matcher.insert)(*pair)
+        edges ^= {pair}
+        matched = matcher.matching().edges
+        assert set(matched) <= edges and len({v for e in matched for v in e}) == 2 * len(matched)
+        assert len(matched) >= (1 - eps) * optimum(sorted(edges))
+
+
+@settings(max_examples=30)
+@given(st.lists(st.tuples(st.integers(0, 9), st.integers(0, 9)), min_size=10, max_size=40))
+def test_the_whole_chain_stays_near_the_optimum(toggles):
+    generator = rng()
+    follow(
+        OmvMatching(10, 0.2, omv=omv_from_matcher(1e-20, generator), rng=generator), toggles, 0.2
+    )
+
+
+def test_a_tiny_matching_runs_on_a_small_matrix():
+    sizes = []
+
+    def omv(n):
+        sizes.append(n)
+        return brute_force(n)
+
+    star = [(hub, leaf) for hub in (0, 1) for leaf in range(100, 130)]
+    follow(OmvMatching(10_000, 0.3, omv=omv, rng=rng()), star + star, 0.3)
+    assert max(sizes) < 1000
+
+
+def test_the_matcher_refuses_absent_edges_and_unknown_vertices():
+    matcher = OmvMatching(3, 0.2, omv=brute_force, rng=rng())
+    matcher.insert(0, 1)
+    with pytest.raises(KeyError, match="no edge"):
+        matcher.delete(1, 2)
+    with pytest.raises(KeyError, match="vertex 3"):
+        matcher.insert(0, 3)
+    assert matcher.matching().edges == [(0, 1)]
+
+
+def test_the_first_edges_are_checked_and_matched():
+    edges = [(1, 2), (1, 0), (2, 3), (0, 1), (3, 3)]
+    matcher = OmvMatching(4, 0.2, omv=brute_force, rng=rng(), edges=edges)
+    assert matcher.matching().edges == [(0, 1), (2, 3)]
+    with pytest.raises(KeyError, match="vertex 4"):
+        OmvMatching(4, 0.2, omv=brute_force, rng=rng(), edges=[(0, 4)])
+    with pytest.raises(ValueError, match="groups"):
+        OmvMatching(2, 0.1, omv=brute_force, rng=rng(), groups=0)
