@@ -107,3 +107,32 @@ def test_a_sweep_that_is_interrupted_is_finished_by_the_next_call():
         solver.settle()
     solver._advance = advance
     assert np.array_equal(solver.settle().nodes["mate"], solve.solved(graph, 0).nodes["mate"])
+
+
+def dense_graph(kind, rng):
+    """Complete graphs: on 201 vertices, or between two sides of 150."""
+    if kind in ("two sides", "products"):
+        u, v = np.indices((150, 150)).reshape(2, -1)
+        w = (u + 1) * (v + 1) if kind == "products" else rng.integers(1, 50, len(u))
+        return normalise(range(300), u, v + 150, w)
+    u, v = np.triu_indices(201, 1)
+    # Points in clusters of odd size are matched across clusters only by long edges.
+    points = (
+        rng.random((201, 2)) + (kind == "clusters") * 30 * rng.random((29, 2)).repeat(7, 0)[:201]
+    )
+    lengths = (1000 * np.linalg.norm(points[u] - points[v], axis=1)).astype(np.int64) + 1
+    return normalise(range(201), u, v, np.ones_like(u) if kind == "unit" else lengths)
+
+
+@pytest.mark.parametrize("kind", ["two sides", "products", "points", "clusters", "unit"])
+def test_the_duals_of_a_dense_graphs_core_cover_all_its_edges(kind):
+    graph = dense_graph(kind, np.random.default_rng(0))
+    found = solve.most_edges(graph.n, graph.u, graph.v, -graph.w)
+    assert_proven(graph, -graph.w, found.mate, found.duals, found.shift)
+    assert np.count_nonzero(found.mate < 0) == graph.n % 2
+    for eps in (0, 0.01, 0.5):
+        matching = lowloss.max_weight_matching(graph, eps)
+        assert lowloss.verify(graph, matching) >= 1 - eps
+        assert len(matching) == graph.n // 2
+    if kind == "two sides":
+        assert solve.solved(graph, 0).head["edges"] < graph.m / 3

@@ -106,8 +106,11 @@ class DynamicMatching:
 
     def delete(self, u: Hashable, v: Hashable) -> None:
         """Remove the edge (u, v), or raise KeyError if there is none."""
-        labels = self._labels
-        if self._solver.set_weight(labels.find(u), labels.find(v), 0.0) == ABSENT:
+        if type(u) is int and type(v) is int and abs(u) < OWN_KEY and abs(v) < OWN_KEY:
+            first, second = u, v
+        else:
+            first, second = self._labels.find(u), self._labels.find(v)
+        if self._solver.set_weight(first, second, 0.0) == ABSENT:
             raise KeyError(f"there is no edge ({u!r}, {v!r})")
 
     def remove_vertex(self, u: Hashable) -> None:

@@ -8,13 +8,20 @@ from numpy.typing import NDArray
 from lowloss.core.graph import WeightedGraph
 from lowloss.engine import results, storage
 from lowloss.engine.kernels.entries import entries
-from lowloss.engine.kernels.state import NONE, State, packed
+from lowloss.engine.kernels.pricing import empty_shortlists
+from lowloss.engine.kernels.spans import bundled
+from lowloss.engine.kernels.state import NONE, State, packed, packed_rows
 from lowloss.engine.results import Duals
 from lowloss.engine.solver import Solver
 
 Integers = NDArray[np.int64]
 
 BONUS = 2**59  # the largest with which sums of duals stay within 63 bits
+
+# With more than DENSE edges per vertex, a core of them is solved. Each vertex adds its next
+# shortlist to the core until the duals cover every edge; if they never do, all edges are solved.
+DENSE = 64
+SHORTLISTS = (10, 6, 6, 6, 8, 8, 12, 12, 16, 16, 24, 1)
 
 
 class MostEdges(NamedTuple):
@@ -48,8 +55,29 @@ def most_edges(n: int, u: Integers, v: Integers, w: Integers) -> MostEdges:
 
 
 def _solved(n: int, u: Integers, v: Integers, w: NDArray[Any], eps: float, bonus: int) -> State:
-    state = storage.loaded(n, u, v, w, eps)
-    state.head["bonus"] = bonus
-    state = Solver(state).settle()
-    entries().match_free_ends(packed(state))
-    return state
+    def solve(edges: Any) -> State:
+        state = storage.loaded(n, u[edges], v[edges], w[edges], eps)
+        state.head["bonus"] = bonus
+        state = Solver(state).settle()
+        entries().match_free_ends(packed(state))
+        return state
+
+    if len(u) > DENSE * n:
+        rows, in_core = packed_rows(u, v, w), np.zeros(len(u), np.uint8)
+        core, before = w.argmax(keepdims=True), 2 * n  # the heaviest edge sets the unit
+        for attempt, length in enumerate(SHORTLISTS):
+            state, lists = solve(core), empty_shortlists(in_core, n, length)
+            entries().shortlist(packed(state), rows, bundled(lists), attempt == 0)
+            if attempt:
+                short = np.count_nonzero(lists.picks["slack"][::length] < 0)
+                if not short:
+                    return state
+                if short > max(0.95 * before, n / 2):  # most vertices, and hardly fewer
+                    break
+                before = short
+            picked = lists.picks["edge"]
+            core = np.union1d(core, picked[picked != NONE])
+            in_core[core] = True
+            if len(core) > len(u) // 3:
+                break
+    return solve(slice(None))

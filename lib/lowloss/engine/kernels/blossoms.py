@@ -42,6 +42,7 @@ def group_size(s: State, leader: int) -> int:
 @kernel
 def _change_leader(s: State, node: int, leader: int, change: int) -> None:
     """Give the vertices of ``node`` to ``leader``, adding ``change`` to what they store as y."""
+    s.head.work += s.nesting[node].size
     v = first_vertex(s, node)
     while v != NONE:
         s.nodes[v].leader = leader
@@ -166,6 +167,7 @@ def is_link(s: State, u: int, v: int) -> bool:
         if child.link_from == u and child.link_to == v:
             return True
         child = s.nesting[child.parent]
+        s.head.work += 1
     return False
 
 
@@ -182,6 +184,7 @@ def _depth(s: State, node: int) -> int:
 def shared_z(s: State, u: int, v: int) -> int:
     """Sum z over the blossoms that hold both of two vertices of one group."""
     u_depth, v_depth, total = _depth(s, u), _depth(s, v), 0
+    s.head.work += u_depth + v_depth
     while u != NONE:
         if u == v:
             total += 2 * s.nesting[u].half_z
@@ -198,6 +201,7 @@ def position_in_ring(s: State, first: int, child: int) -> int:
     while first != child:
         first = s.nesting[first].next
         position += 1
+    s.head.work += position + 1
     return position
 
 

@@ -27,7 +27,7 @@ def clear_calendar(s: State) -> None:
     for number in range(BUCKETS):
         bucket = s.buckets[number]
         bucket.read = bucket.write = number * PAGE
-        bucket.earliest = NEVER
+        bucket.size, bucket.earliest = 0, NEVER
 
 
 @kernel
@@ -48,6 +48,7 @@ def append(s: State, number: int, time: int, vertex: int, arc: int, tree: int, o
     bucket = s.buckets[number]
     entry, position = s.calendar[bucket.write], bucket.write + 1
     entry.time, entry.vertex, entry.arc, entry.tree, entry.other = time, vertex, arc, tree, other
+    bucket.size += 1
     bucket.write = _turn_page(s, position) if position & (PAGE - 1) == PAGE - 1 else position
 
 
@@ -73,7 +74,7 @@ def enter(s: State, time: int, vertex: int, arc: int, tree: int, other: int) -> 
 
 @inlined
 def is_empty(s: State, number: int) -> bool:
-    return s.buckets[number].read == s.buckets[number].write
+    return not s.buckets[number].size
 
 
 @inlined
@@ -82,6 +83,7 @@ def take(s: State, number: int) -> Any:
     bucket = s.buckets[number]
     entry = s.calendar[bucket.read]
     bucket.read += 1
+    bucket.size -= 1
     if bucket.read & (PAGE - 1) == PAGE - 1:
         last, start = s.calendar[bucket.read], bucket.read - (PAGE - 1)
         bucket.read = last.time
@@ -91,21 +93,20 @@ def take(s: State, number: int) -> Any:
 
 
 @inlined
-def upcoming_arc(s: State, offset: int) -> int:
-    """Return the arc of a due event that is not next, or NONE if it is not on this page."""
-    read, write = s.buckets[DUE].read, s.buckets[DUE].write
-    if (read & (PAGE - 1)) + offset >= PAGE - 1 or read <= write <= read + offset:
-        return NONE
-    return s.calendar[read + offset].arc
+def upcoming(s: State, offset: int) -> Any:
+    """Return a due event that is less than a page ahead, and has to exist."""
+    position = s.buckets[DUE].read + offset
+    last = s.buckets[DUE].read | (PAGE - 1)
+    return s.calendar[position if position < last else s.calendar[last].time + position - last]
 
 
 @kernel
 def _refile(s: State, number: int) -> None:
     bucket = s.buckets[number]
-    end, bucket.earliest = bucket.write, NEVER
+    bucket.earliest = NEVER
     s.head.occupied &= ~(1 << number)
-    few = 0 <= end - bucket.read < PAGE  # so they will be due soon
-    while bucket.read != end:
+    few = bucket.size < PAGE  # so they will be due soon
+    for _ in range(bucket.size):
         entry = take(s, number)
         if few:
             prefetch(s.arcs, entry.arc)

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
-from numba import float64, int64
+from numba import boolean, float64, int64
 
-from lowloss.engine.kernels import adjacency, updates, vertices
+from lowloss.engine.kernels import adjacency, pricing, updates, vertices
 from lowloss.engine.kernels.compiling import entry_point
 from lowloss.engine.kernels.spans import Address
 
@@ -19,6 +19,7 @@ class Entries(NamedTuple):
     fill_table: Callable[[Address], None]
     load_edges: Callable[[Address, Address], None]
     repack_arcs: Callable[[Address, Address], None]
+    shortlist: Callable[[Address, Address, Address, bool], None]
 
 
 @cache
@@ -32,4 +33,5 @@ def entries() -> Entries:
         entry_point(vertices.fill_table, int64),
         entry_point(adjacency.load_edges, int64, int64),
         entry_point(adjacency.repack_arcs, int64, int64),
+        entry_point(pricing.shortlist, int64, int64, int64, boolean),
     )

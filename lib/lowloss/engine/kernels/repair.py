@@ -14,8 +14,10 @@ from lowloss.engine.kernels.accounts import (
     MAX_UNITS,
     allowance,
     bound,
+    dual,
     note_defect,
     set_free,
+    set_loss,
     units,
     within_budget,
 )
@@ -32,6 +34,7 @@ SPARE_BITS = 35  # of eps times the heaviest weight: more than a few units for e
 FIRST_LEVEL = 16.0  # as a multiple of the budget per vertex
 LEVEL_FALL, LEVEL_RISE = 0.85, 1.35
 LEAST_PATIENCE, MOST_PATIENCE = 8, 256  # vertices
+WORK_PER_VERTEX = 12  # of a search, in the arcs and events that a sweep reads
 SWEEP_FROM = 0.4  # of the allowance, in parked loss
 
 
@@ -43,6 +46,18 @@ def _budget_per_vertex(s: State) -> float:
 @inlined
 def _set_level(s: State, level: float) -> None:
     s.head.level = 0 if s.head.exact else max(int(min(level, MAX_UNITS)), 1)
+
+
+@kernel
+def _set_patience(s: State, patience: int) -> None:
+    """A search may cost about what a root cost in the last sweep, and read one list of arcs.
+
+    The second matters in dense graphs, where a search skips most events and a sweep cannot.
+    """
+    head = s.head
+    least = max(LEAST_PATIENCE, head.root_cost // WORK_PER_VERTEX)
+    degree = 2 * head.edges // max(head.vertices, 1)
+    head.patience = max(min(max(patience, least), MOST_PATIENCE), degree + 2)
 
 
 @inlined
@@ -81,7 +96,7 @@ def _start_over(s: State) -> None:
 
     head.weight_high = head.weight_low = head.gap_high = head.gap_low = head.rounded = 0
     head.defects = head.parked = head.rescale_due = 0
-    head.patience = MOST_PATIENCE
+    _set_patience(s, MOST_PATIENCE)
     for limb in range(len(s.limbs)):
         s.limbs[limb] = 0
     head.level = MAX_UNITS
@@ -124,6 +139,39 @@ def review_level(s: State) -> None:
 
 
 @inlined
+def _lower_dual(s: State, v: int, most: int) -> int:
+    """Lower a vertex's y as far as its own edges allow; return by how much."""
+    node = s.nodes[v]
+    if node.nested or node.degree > MOST_PATIENCE:
+        return 0
+    drop, arc = min(most, node.y), node.start + node.degree
+    while drop and arc > node.start:  # the newest edge is the likeliest to be tight
+        arc -= 1
+        drop = min(drop, node.y + dual(s, s.arcs[arc].to) - units(s, s.arcs[arc].weight))
+    s.head.work += node.start + node.degree - arc
+    node.y -= drop
+    return drop
+
+
+@kernel
+def _lower_duals(s: State, u: int, v: int) -> None:
+    owner = min(u, v)
+    loss = s.nodes[owner].loss - _lower_dual(s, u, s.nodes[owner].loss)
+    set_loss(s, owner, loss - _lower_dual(s, v, loss))
+
+
+@inlined
+def tighten(s: State, v: int) -> None:
+    """If v's matched edge is a defect, take up what slack its two ends can give without a search.
+
+    That pays where searches can go far, which is known once there has been a sweep.
+    """
+    mate = s.nodes[v].mate
+    if s.head.root_cost and mate != NONE and s.nodes[min(v, mate)].loss > s.head.level:
+        _lower_duals(s, v, mate)
+
+
+@inlined
 def _mend(s: State, v: int) -> None:
     """Search from a defect that has been taken off the stack; park what a long search leaves."""
     head, mate = s.head, s.nodes[v].mate
@@ -134,16 +182,15 @@ def _mend(s: State, v: int) -> None:
         set_free(s, mate)
         set_free(s, v)
     search(s, v)
-    step = head.patience // 8 + 1
     if head.given_up:
         note_defect(s, v)
         while head.defects > older and not head.heap_full:
             head.defects -= 1
             s.parked[head.parked] = s.defects[head.defects]
             head.parked += 1
-        head.patience = max(head.patience - step, LEAST_PATIENCE)
+        _set_patience(s, head.patience - head.patience // 8)
     elif 2 * head.outer > head.patience:
-        head.patience = min(head.patience + step, MOST_PATIENCE)
+        _set_patience(s, head.patience + head.patience // 8)
 
 
 @kernel
@@ -175,6 +222,7 @@ def repair(s: State) -> int:
         elif head.defects:
             head.defects -= 1
             v = s.defects[head.defects]
+            tighten(s, v)
             s.nodes[v].stacked = False
             if s.nodes[v].loss > head.level:
                 _mend(s, v)

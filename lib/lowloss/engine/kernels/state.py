@@ -95,7 +95,7 @@ TREE = np.dtype(
 ENTRY = np.dtype(
     [("time", "i8"), ("vertex", "i4"), ("arc", "i4"), ("tree", "i4"), ("other", "i4")], align=True
 )
-BUCKET = np.dtype([("read", "i8"), ("write", "i8"), ("earliest", "i8")], align=True)
+BUCKET = np.dtype([(name, "i8") for name in ("read", "write", "size", "earliest")], align=True)
 BUCKETS = 64
 
 _COUNTERS = (
@@ -104,11 +104,11 @@ _COUNTERS = (
     # accounts; a sum is high * 2**32 + low
     "shift bonus exact rescale_due weight_high weight_low gap_high gap_low rounded "
     # repair
-    "level defects parked patience until_review work pause_at cursor "
+    "level defects parked patience root_cost until_review work pause_at cursor "
     # the current search
     "now tolerance horizon exit_time exit_vertex exit_arc events heap_full reached outer given_up "
     # the current sweep
-    "sweeping fractional trees trees_alive tree pending next_pending "
+    "sweeping fractional first_work first_trees trees trees_alive tree pending next_pending "
     # its calendar
     "grain occupied pages_used pages_taken spare_page pages_wanted"
 )

@@ -38,7 +38,7 @@ from lowloss.engine.kernels.calendar import (
     matters,
     pass_time,
     take,
-    upcoming_arc,
+    upcoming,
 )
 from lowloss.engine.kernels.compiling import inlined, kernel
 from lowloss.engine.kernels.forest import add_pending, peek_pending, take_pending
@@ -104,6 +104,8 @@ def start_sweep(s: State, fractional: int) -> None:
     head.grain = 63 - leading_zeros(max(int(slack), 1))
     head.sweeping, head.trees, head.trees_alive = True, head.parked, head.parked
     head.fractional = fractional
+    if fractional:
+        head.first_work, head.first_trees = head.work, head.trees
     head.now = head.reached = head.parked = head.next_pending = 0
     head.roots_y = 0.0
     clear_calendar(s)
@@ -120,24 +122,28 @@ def start_sweep(s: State, fractional: int) -> None:
 
 
 @kernel
-def _close(s: State, number: int) -> None:
-    """Stop a tree's duals. Edges from other trees to its inner groups begin to lose slack."""
-    tree = s.trees[number]
+def _close(s: State, number: int) -> bool:
+    """Stop a tree's duals, and tell whether it has a blossom.
+
+    Edges from other trees to its inner groups begin to lose slack, so those are read again.
+    """
+    tree, has_blossom = s.trees[number], False
     tree.deadline = NONE
     s.head.trees_alive -= 1
     s.head.roots_y -= tree.root_y
     member = tree.anchor
     while True:
-        node = s.nodes[member]
+        node, place = s.nodes[member], s.places[member]
+        prefetch(s.nodes, s.places[place.after].after)
         if node.side == INNER and node.nested:
             queue_vertices(s, s.nesting[member].top)
-        elif node.side == INNER and s.places[member].watched:
+        elif node.side == INNER and place.watched:
             add_pending(s, member)
-            prefetch_arcs(s, member)
         set_side(s, member, UNREACHED)
-        member = s.places[member].after
+        has_blossom |= node.nested
+        member = place.after
         if member == tree.anchor:
-            return
+            return has_blossom
 
 
 @kernel
@@ -156,19 +162,18 @@ def _tidy(s: State, number: int) -> None:
 def _end_at(s: State, u: int, arc: int) -> None:
     """Augment from u's root: along ``arc`` to another tree or a free group, or leaving u free."""
     tree, other = s.places[s.nodes[u].leader].tree, NONE
-    _close(s, tree)
-    if arc != NONE:
-        v = s.arcs[arc].to
-        if s.nodes[s.nodes[v].leader].side == OUTER:
-            other = s.places[s.nodes[v].leader].tree
-            _close(s, other)
-            augment(s, v, NONE)
+    untidy, v = _close(s, tree), NONE if arc == NONE else s.arcs[arc].to
+    if v != NONE and s.nodes[s.nodes[v].leader].side == OUTER:
+        other = s.places[s.nodes[v].leader].tree
+        untidy |= _close(s, other)
+        augment(s, v, NONE)
     augment(s, u, arc)
-    _tidy(s, tree)
-    if other != NONE:
-        _tidy(s, other)
-    elif arc != NONE and is_empty_blossom(s, s.nodes[s.arcs[arc].to].leader):
-        split_empty_blossoms(s, s.nodes[s.arcs[arc].to].leader)
+    if untidy:
+        _tidy(s, tree)
+        if other != NONE:
+            _tidy(s, other)
+    if v != NONE and is_empty_blossom(s, s.nodes[v].leader):
+        split_empty_blossoms(s, s.nodes[v].leader)
 
 
 @inlined
@@ -216,6 +221,20 @@ def _prefetch_neighbours(s: State, v: int) -> None:
     node = s.nodes[v]
     for arc in range(node.start, node.start + min(node.degree, 32)):
         prefetch(s.nodes, s.arcs[arc].to)
+        prefetch(s.places, s.arcs[arc].to)
+
+
+@inlined
+def _prefetch_pending(s: State, v: int) -> None:
+    waiting = s.head.pending
+    if waiting > BATCH:
+        prefetch(s.nodes, peek_pending(s, BATCH))
+        prefetch(s.places, peek_pending(s, BATCH))
+        prefetch_arcs(s, peek_pending(s, BATCH // 2))
+    if waiting > 2:
+        _prefetch_neighbours(s, peek_pending(s, 2))
+    if waiting <= BATCH:
+        _prefetch_neighbours(s, v)
 
 
 @inlined
@@ -225,14 +244,11 @@ def _scan(s: State) -> None:
     node = s.nodes[v]
     side = s.nodes[node.leader].side
     s.head.work += 1 + node.degree
-    if side != INNER:
-        _prefetch_neighbours(s, v)
-        if s.head.pending:
-            _prefetch_neighbours(s, peek_pending(s, 0))
-        if side == OUTER:
-            _scan_outer(s, v)
-        else:
-            _scan_unreached(s, v)
+    _prefetch_pending(s, v)
+    if side == OUTER:
+        _scan_outer(s, v)
+    elif side == UNREACHED:
+        _scan_unreached(s, v)
     elif not node.nested:
         s.places[v].watched = True
     elif node.leader == v:
@@ -241,14 +257,15 @@ def _scan(s: State) -> None:
 
 
 @inlined
-def _handle_edge(s: State, u: int, arc: int, between_trees: bool, may_shrink: bool) -> None:
+def _handle_edge(s: State, u: int, arc: int, owner: int, may_shrink: bool) -> None:
+    """Act on an edge whose time has come. One that joined two trees has NONE for its owner."""
     v, weight = s.arcs[arc].to, s.arcs[arc].weight
     if s.nodes[s.nodes[u].leader].side != OUTER:
         u, v, arc = v, u, s.arcs[arc].twin
     own, leader = s.nodes[u].leader, s.nodes[v].leader
     if own == leader or s.nodes[own].side != OUTER:
         return
-    head, group, tree = s.head, s.nodes[leader], s.places[own].tree
+    head, group, tree = s.head, s.nodes[leader], s.places[own].tree if owner == NONE else owner
     head.tree, slack = tree, slack_between(s, u, v, weight)
     if group.side == INNER:
         if not group.nested and s.places[v].tree != tree:
@@ -266,7 +283,7 @@ def _handle_edge(s: State, u: int, arc: int, between_trees: bool, may_shrink: bo
             append(s, CYCLES, head.now, u, arc, tree, tree)
     elif not is_due(s, head.now + slack):
         # The far end was outer or inner for a while. If inner, it may have been read again since.
-        if between_trees or not (group.nested or s.places[v].watched):
+        if owner == NONE or not (group.nested or s.places[v].watched):
             enter(s, head.now + slack, u, arc, tree, tree)
     elif s.nodes[group.base].mate == NONE:
         _end_at(s, u, arc)
@@ -277,16 +294,18 @@ def _handle_edge(s: State, u: int, arc: int, between_trees: bool, may_shrink: bo
 @inlined
 def _prefetch_due(s: State) -> None:
     """Fetch what later events will read, one step of the pointer chain at a time."""
-    arc = upcoming_arc(s, 1)
-    if arc >= 0:
-        mate = s.nodes[s.arcs[arc].to].mate
+    waiting = s.buckets[DUE].size
+    if waiting > 12:
+        prefetch(s.arcs, upcoming(s, 12).arc)
+        prefetch(s.nodes, upcoming(s, 12).vertex)
+    if waiting > 7 and upcoming(s, 7).arc >= 0:
+        v = s.arcs[upcoming(s, 7).arc].to
+        prefetch(s.nodes, v)
+        prefetch(s.places, v)
+    if waiting > 2 and upcoming(s, 2).arc >= 0:
+        mate = s.nodes[s.arcs[upcoming(s, 2).arc].to].mate
         prefetch(s.nodes, mate)
         prefetch(s.places, mate)
-        arc = upcoming_arc(s, 3)
-        if arc >= 0:
-            prefetch(s.nodes, s.arcs[arc].to)
-            prefetch(s.places, s.arcs[arc].to)
-            prefetch(s.arcs, upcoming_arc(s, 6))
 
 
 @inlined
@@ -294,11 +313,11 @@ def _handle(s: State, bucket: int) -> None:
     entry = take(s, bucket)
     u, arc = entry.vertex, entry.arc
     s.head.work += 1
+    _prefetch_due(s)
     if not matters(s, entry.time, entry.tree, entry.other):
         return
     if arc >= 0:
-        _prefetch_due(s)
-        _handle_edge(s, u, arc, entry.tree != entry.other, bucket == CYCLES)
+        _handle_edge(s, u, arc, entry.tree if entry.tree == entry.other else NONE, bucket == CYCLES)
     elif arc == Y_SPENT:
         _end_at(s, u, NONE)
     else:
@@ -336,12 +355,13 @@ def sweep(s: State) -> None:
         events = s.nodes[peek_pending(s, 0)].degree if head.pending else 0
         if head.work > head.pause_at or not has_room(s, events):
             return
-        if head.pending > (0 if is_empty(s, DUE) else BATCH):
+        if head.pending > (0 if is_empty(s, DUE) else BATCH + 1):
             _scan(s)
         elif is_empty(s, DUE) and is_empty(s, CYCLES):
             pass_time(s)
         else:
             _handle(s, CYCLES if is_empty(s, DUE) else DUE)
     _finish(s)
+    head.root_cost = (head.work - head.first_work) // max(head.first_trees, 1)
     if head.fractional:
         start_sweep(s, 0)

@@ -21,7 +21,7 @@ from lowloss.engine.kernels.adjacency import (
 )
 from lowloss.engine.kernels.blossoms import dissolve, is_link, separate, shared_z
 from lowloss.engine.kernels.compiling import inlined, kernel
-from lowloss.engine.kernels.repair import repair, review_level
+from lowloss.engine.kernels.repair import repair, review_level, tighten
 from lowloss.engine.kernels.spans import prefetch
 from lowloss.engine.kernels.state import (
     ABSENT,
@@ -104,6 +104,8 @@ def _delete(s: State, arc: int) -> None:
         if not s.nodes[end].degree:
             set_loss(s, end, 0)
             drop_vertex(s, end)
+        else:
+            tighten(s, end)
 
 
 @inlined
@@ -129,9 +131,13 @@ def _set_weight(s: State, u_key: int, v_key: int, weight: float) -> int:
         add_edge(s, u, v, weight)
         _cover(s, u, v, weight)
     elif s.arcs[arc].weight != weight:
+        lighter = weight < s.arcs[arc].weight
         _release(s, u, v)
         s.arcs[arc].weight = s.arcs[s.arcs[arc].twin].weight = weight
         _cover(s, u, v, weight)
+        if lighter:
+            tighten(s, u)
+            tighten(s, v)
     review_level(s)
     return DONE
 
