@@ -1,24 +1,31 @@
 """One timed run of each matcher. Loading a peer's own graph type is never timed."""
 
+import multiprocessing
+import signal
 import subprocess
 import tempfile
 from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from time import perf_counter
+from time import process_time
 from typing import Any, NamedTuple
 
 import numpy as np
-from workloads import Workload, sparse_matrix
+from scipy.optimize import linear_sum_assignment
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import min_weight_full_bipartite_matching
+from workloads import Rows, Workload, sparse_matrix
 
 import lowloss
 from lowloss.core.graph import WeightedGraph
 
+TIME_LIMIT = 6  # seconds, for the exact peers
+
 
 class Run(NamedTuple):
     seconds: float
-    pairs: Iterable[Any]  # the matching at the end
+    pairs: Iterable[Any] | None  # the matching at the end; None if time ran out
 
 
 class AbsentError(Exception):
@@ -34,31 +41,93 @@ def _peer(name: str) -> Any:
 
 def engine_batch(workload: Workload, eps: float) -> Run:
     matcher = lowloss.DynamicMatching(workload.graph_after(0), eps)
-    start = perf_counter()
+    start = process_time()
     matcher.apply(*workload.updates)
-    return Run(perf_counter() - start, matcher.matching())
+    return Run(process_time() - start, matcher.matching())
 
 
 def engine_calls(workload: Workload, eps: float) -> Run:
     matcher = lowloss.DynamicMatching(workload.graph_after(0), eps)
     updates = workload.updates.tuples()
-    start = perf_counter()
+    start = process_time()
     for u, v, w in updates:
         if w:
             matcher.insert(u, v, w)
         else:
             matcher.delete(u, v)
-    return Run(perf_counter() - start, matcher.matching())
+    return Run(process_time() - start, matcher.matching())
 
 
 def engine_static(graph: WeightedGraph, eps: float) -> Run:
     matrix = sparse_matrix(graph)
-    start = perf_counter()
+    start = process_time()
     matching = lowloss.max_weight_matching(matrix, eps)
-    return Run(perf_counter() - start, matching)
+    return Run(process_time() - start, matching)
+
+
+def engine_exact(graph: WeightedGraph, *, perfect: bool) -> Run:
+    """Find the heaviest matching, or the lightest perfect one."""
+    start = process_time()
+    if perfect:
+        matching = lowloss.min_weight_matching(graph, perfect=True)
+    else:
+        matching = lowloss.max_weight_matching(graph, eps=0)
+    return Run(process_time() - start, matching)
+
+
+def _costs(graph: WeightedGraph) -> csr_array:
+    side = graph.n // 2
+    ends = graph.u.astype(np.int32), (graph.v - side).astype(np.int32)
+    return csr_array((graph.w.astype(float), ends), shape=(side, side))
+
+
+def _across(graph: WeightedGraph, rows: Any, columns: Any) -> Any:
+    return np.column_stack([rows, np.add(columns, graph.n // 2)])
+
+
+def engine_from_array(graph: WeightedGraph) -> Run:
+    costs = graph.w.reshape(graph.n // 2, -1)
+    start = process_time()
+    matching = lowloss.min_weight_matching(lowloss.from_matrix(costs, two_sided=True), perfect=True)
+    return Run(process_time() - start, _across(graph, *np.array(matching.edges).T))
+
+
+def scipy_dense(graph: WeightedGraph) -> Run:
+    costs = graph.w.reshape(graph.n // 2, -1).astype(float)
+    start = process_time()
+    rows, columns = linear_sum_assignment(costs)
+    return Run(process_time() - start, _across(graph, rows, columns))
+
+
+def _send_scipy_sparse(graph: WeightedGraph, pipe: Any) -> None:
+    costs = _costs(graph)
+    signal.setitimer(signal.ITIMER_PROF, TIME_LIMIT)
+    start = process_time()
+    rows, columns = min_weight_full_bipartite_matching(costs)
+    signal.setitimer(signal.ITIMER_PROF, 0)
+    pipe.send(Run(process_time() - start, _across(graph, rows, columns)))
+
+
+def scipy_sparse(graph: WeightedGraph) -> Run:
+    """Solve in a process of its own, since nothing else stops SciPy at the time limit."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    child = context.Process(target=_send_scipy_sparse, args=(graph, sender))
+    child.start()
+    sender.close()
+    try:
+        return receiver.recv()
+    except EOFError:
+        child.join()
+        if child.exitcode != -signal.SIGPROF:
+            raise
+        return Run(TIME_LIMIT, None)
+    finally:
+        child.join()
 
 
 def _networkit_graph(n: int, edges: Iterable[Any]) -> Any:
+    _peer("networkit").setNumberOfThreads(1)
     graph = _peer("networkit").Graph(n, weighted=True)
     for u, v, w in edges:
         graph.addEdge(u, v, w)
@@ -67,19 +136,15 @@ def _networkit_graph(n: int, edges: Iterable[Any]) -> Any:
 
 def _without_reweighting(workload: Workload) -> list[tuple[int, int, int]]:
     """Turn each change of weight into a deletion and an insertion, as the peers need."""
-    if workload.window:
-        return workload.updates.tuples()
-    present = {frozenset(edge[:2]) for edge in workload.start.tuples()}
-    updates = []
-    for u, v, w in workload.updates.tuples():
-        pair = frozenset((u, v))
-        if pair in present:
-            present.remove(pair)
-            updates.append((u, v, 0))
-        if w and u != v:
-            present.add(pair)
-            updates.append((u, v, w))
-    return updates
+    u, v, w = (np.concatenate(pair) for pair in zip(workload.start, workload.updates, strict=True))
+    keys = np.minimum(u, v) * workload.n + np.maximum(u, v)
+    order = np.argsort(keys, kind="stable")
+    was_there = np.zeros(len(u), dtype=bool)
+    was_there[order[1:]] = (np.diff(keys[order]) == 0) & (w[order[:-1]] > 0)
+    wanted = np.column_stack([was_there, w > 0]) & (u != v)[:, None]
+    wanted[: len(workload.start.u)] = False
+    rows, inserting = np.nonzero(wanted)
+    return Rows(u[rows], v[rows], w[rows] * inserting).tuples()
 
 
 def suitor_dynamic(workload: Workload) -> Run:
@@ -90,7 +155,7 @@ def suitor_dynamic(workload: Workload) -> Run:
     event, kinds = networkit.dynamics.GraphEvent, networkit.dynamics.GraphEventType
     addition, removal = kinds.EDGE_ADDITION, kinds.EDGE_REMOVAL
     updates = _without_reweighting(workload)
-    start = perf_counter()
+    start = process_time()
     for u, v, w in updates:
         if w:
             graph.addEdge(u, v, w)
@@ -98,7 +163,7 @@ def suitor_dynamic(workload: Workload) -> Run:
         else:
             graph.removeEdge(u, v)
             matcher.update(event(removal, u, v, 0))
-    seconds = perf_counter() - start
+    seconds = process_time() - start
     matcher.buildBMatching()
     mates = enumerate(matcher.getBMatching().getMatches())
     return Run(seconds, [(u, v) for u, matched in mates for v in matched if u < v])
@@ -106,10 +171,10 @@ def suitor_dynamic(workload: Workload) -> Run:
 
 def suitor_static(graph: WeightedGraph) -> Run:
     copy = _networkit_graph(graph.n, graph.edges())
-    start = perf_counter()
+    start = process_time()
     matcher = _peer("networkit").matching.SuitorMatcher(copy, sortSuitor=False)
     matcher.run()
-    seconds = perf_counter() - start
+    seconds = process_time() - start
     mates = enumerate(matcher.getMatching().getVector())
     return Run(seconds, [(u, v) for u, v in mates if u < v < graph.n])
 
@@ -120,13 +185,13 @@ def dynmatch(workload: Workload, algorithm: str) -> Run:
     for u, v, _ in workload.start.tuples():
         matcher.insert_edge(u, v)
     updates = _without_reweighting(workload)
-    start = perf_counter()
+    start = process_time()
     for u, v, w in updates:
         if w:
             matcher.insert_edge(u, v)
         else:
             matcher.delete_edge(u, v)
-    seconds = perf_counter() - start
+    seconds = process_time() - start
     mates = enumerate(matcher.get_current_solution().matching.tolist())
     return Run(seconds, [(u, v) for u, v in mates if u < v < workload.n])
 
@@ -136,9 +201,9 @@ def rustworkx_static(graph: WeightedGraph) -> Run:
     copy = rustworkx.PyGraph()
     copy.add_nodes_from(range(graph.n))
     copy.add_edges_from(list(graph.edges()))
-    start = perf_counter()
+    start = process_time()
     pairs = rustworkx.max_weight_matching(copy, weight_fn=int)
-    return Run(perf_counter() - start, pairs)
+    return Run(process_time() - start, pairs)
 
 
 @cache
@@ -153,12 +218,18 @@ def _lemon_folder() -> tempfile.TemporaryDirectory[str] | None:
     return folder
 
 
-def lemon_static(graph: WeightedGraph) -> Run:
+def lemon_static(graph: WeightedGraph, *, perfect: bool = False) -> Run:
+    """Find the heaviest matching, or the lightest perfect one."""
     folder = _lemon_folder()
     if folder is None:
         raise AbsentError("LEMON needs a C++ compiler and the liblemon-dev package")
-    data = np.append([graph.n, graph.m], np.column_stack([graph.u, graph.v, graph.w])).tobytes()
-    done = subprocess.run(Path(folder.name, "driver"), input=data, capture_output=True, check=True)
+    weights = graph.max_weight + 1 - graph.w if perfect else graph.w
+    data = np.append([graph.n, graph.m], np.column_stack([graph.u, graph.v, weights])).tobytes()
+    command = [Path(folder.name, "driver"), str(TIME_LIMIT), "perfect" if perfect else "any"]
+    done = subprocess.run(command, input=data, capture_output=True, check=False)
+    if done.returncode == -signal.SIGPROF:
+        return Run(TIME_LIMIT, None)
+    done.check_returncode()
     seconds, *ends = done.stdout.split()
     return Run(float(seconds), np.array(ends, dtype=np.int64).reshape(-1, 2))
 
@@ -167,6 +238,8 @@ def lemon_resolving(workload: Workload) -> Run:
     """Solve afresh after each 1% of the window: time one solve, and return its stalest matching."""
     period, count = workload.window // 100, len(workload.updates.u)
     seconds, pairs = lemon_static(workload.graph_after(count - period))
+    if pairs is None:
+        return Run(seconds * count / period, None)
     ends = np.array(pairs)
     surviving = workload.graph_after(count).find_edges(*ends.T) >= 0
     return Run(seconds * count / period, ends[surviving])

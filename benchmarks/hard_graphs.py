@@ -62,6 +62,13 @@ def hub_pairs(edges: int, rng: Rng) -> Integers:
     return preferential_pairs(edges // 6, rng)
 
 
+def universal_pairs(edges: int, rng: Rng) -> Integers:
+    """G(n, 2n), and three vertices that are joined to all others."""
+    n = edges // 5
+    spokes = np.tile(np.arange(n), 3), n + np.repeat(np.arange(3), n)
+    return distinct(n + 3, *np.hstack([rng.integers(n, size=(2, 2 * n)), spokes]))
+
+
 def disc_pairs(edges: int, rng: Rng) -> Integers:
     return geometric_pairs(edges // 6, rng)
 
@@ -73,7 +80,8 @@ def _lattice(side: int, steps: list[tuple[int, int]]) -> Integers:
 
 
 def grid_pairs(edges: int, rng: Rng) -> Integers:
-    return _lattice(math.isqrt(edges // 8) * 2, [(0, 1), (1, 0)])
+    """The side is odd, so that no row can be matched within itself."""
+    return _lattice(math.isqrt(edges // 2) | 1, [(0, 1), (1, 0)])
 
 
 def triangular_pairs(edges: int, rng: Rng) -> Integers:
@@ -175,13 +183,15 @@ def two_sided_pairs(edges: int, rng: Rng) -> Integers:
     return distinct(2 * side, np.tile(np.arange(side), 10), side + columns)
 
 
-MAXIMUM_WEIGHT: dict[str, Family] = {
+HEAVIEST: dict[str, Family] = {
     "G(n,m), 1..1000": family(random_pairs, SPREAD),
     "G(n,m), unit": family(random_pairs, UNIT),
     "G(n,m), nearly equal": family(random_pairs, NEARLY_EQUAL),
     "G(n,m), p(u) + p(v)": family(random_pairs, vertex_sums),
     "cubic, nearly equal": family(cubic_pairs, NEARLY_EQUAL),
     "hubs, nearly equal": family(hub_pairs, NEARLY_EQUAL),
+    "universal vertices, nearly equal": family(universal_pairs, NEARLY_EQUAL),
+    "triangle tube, nearly equal": family(triangle_tube, NEARLY_EQUAL),
     "geometric, p(u) + p(v)": family(disc_pairs, vertex_sums),
     "grid, 1000..1009": family(grid_pairs, between(1000, 1009)),
     "triangular lattice, nearly equal": family(triangular_pairs, NEARLY_EQUAL),
@@ -193,7 +203,6 @@ MAXIMUM_WEIGHT: dict[str, Family] = {
 }
 
 PERFECT: dict[str, Family] = {
-    "planted, 1..1000": family(planted_pairs, SPREAD),
     "planted, 1..10^6": family(planted_pairs, between(1, 10**6)),
     "Delaunay": delaunay,
     "Delaunay, tied lengths": lambda edges, rng: delaunay(edges, rng, tied=True),
@@ -207,8 +216,8 @@ DENSE: dict[str, Family] = {
     "dense, 1..10^6": lambda edges, rng: dense_random(edges, rng, dearest=10**6),
     "dense, 1..100": lambda edges, rng: dense_random(edges, rng, dearest=100),
     "dense, distances": dense_geometric,
-    "dense, i * j": dense_products,
 }
+DENSE_AND_CUBIC: dict[str, Family] = {"dense, i * j": dense_products}  # so it is timed smaller
 
 SPARSE: dict[str, Family] = {
     "sparse, 1..10^6": family(two_sided_pairs, between(1, 10**6)),

@@ -1,11 +1,12 @@
 """Streams of updates on the graphs of `hard_graphs`. Each takes a number of vertices."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 import hard_graphs
 import numpy as np
-from hard_graphs import MAXIMUM_WEIGHT, Family
+from hard_graphs import HEAVIEST, Family
 from workloads import NO_ROWS, Rng, Rows, Workload
 
 from lowloss.core.graph import WeightedGraph
@@ -34,6 +35,11 @@ def by_vertex(graph: WeightedGraph, rng: Rng) -> tuple[Rows, Rows]:
     return NO_ROWS, _rows(graph, np.argsort(graph.v, kind="stable"))
 
 
+def by_list(graph: WeightedGraph, rng: Rng) -> tuple[Rows, Rows]:
+    """Each vertex arrives with its edges to later ones, as in a sorted file."""
+    return NO_ROWS, _rows(graph, np.arange(graph.m))
+
+
 def lightest_first(graph: WeightedGraph, rng: Rng) -> tuple[Rows, Rows]:
     shuffled = rng.permutation(graph.m)
     return NO_ROWS, _rows(graph, shuffled[np.argsort(graph.w[shuffled], kind="stable")])
@@ -52,31 +58,26 @@ def sliding(graph: WeightedGraph, rng: Rng) -> tuple[Rows, Rows]:
 
 
 def swinging(graph: WeightedGraph, rng: Rng) -> tuple[Rows, Rows]:
-    """Double an edge's weight, then give it back its own."""
-    rows = _rows(graph, rng.permutation(graph.m))
-    chosen = rows.part(0, graph.m // 4)
-    return rows, _in_turn(chosen._replace(w=2 * chosen.w), chosen)
+    """Double an edge's weight, and restore the one doubled longest ago; one in 50 is doubled."""
+    rows, lag = _rows(graph, rng.permutation(graph.m)), graph.m // 50
+    doubled = rows._replace(w=2 * rows.w)
+    start = rows._replace(w=np.append(doubled.w[:lag], rows.w[lag:]))
+    return start, _in_turn(doubled.part(lag, lag + graph.m // 8), rows.part(0, graph.m // 8))
 
 
 _ORDERS: dict[str, Order] = {
     "random order": at_random,
     "vertex by vertex": by_vertex,
+    "sorted": by_list,
     "lightest first": lightest_first,
     "emptying": emptying,
     "sliding": sliding,
     "swinging": swinging,
 }
-_FAMILIES: dict[str, Family] = MAXIMUM_WEIGHT | {
-    "double cover, unit": hard_graphs.family(hard_graphs.two_sided_pairs, hard_graphs.UNIT)
+_FAMILIES: dict[str, Family] = HEAVIEST | {
+    "two sides, unit": hard_graphs.family(hard_graphs.two_sided_pairs, hard_graphs.UNIT)
 }
-_EDGES_PER_VERTEX = {
-    "grid": 2,
-    "Delaunay": 3,
-    "triangular": 3,
-    "cubic": 1.5,
-    "hubs": 6,
-    "geometric": 6,
-}
+_EDGES_PER_VERTEX = {"cubic": 1.5, "grid": 2, "Delaunay": 3, "triangular": 3, "hubs": 6}
 
 
 def stream(family: str, order: str, n: int) -> Workload:
@@ -85,23 +86,49 @@ def stream(family: str, order: str, n: int) -> Workload:
     return Workload(f"{family}; {order}", graph.n, *_ORDERS[order](graph, rng))
 
 
+def shrinking_star(n: int) -> Workload:
+    weights = (10**9 * 0.98 ** np.arange(n)).astype(np.int64) + 1
+    spokes = Rows(np.zeros(n, np.int64), np.arange(1, n + 1), weights)
+    leaving = _deleting(spokes.part(0, min(n // 2, 500)))
+    return Workload("star; the heaviest edge leaves", n + 1, spokes, leaving)
+
+
+def dwarfing_edge(n: int) -> Workload:
+    start = stream("G(n,m), 1..1000", "emptying", n).start
+    visits = Rows(*np.tile([[n, n], [n + 1, n + 1], [2**52, 0]], 10))
+    return Workload("G(n,m), 1..1000; an edge of 2^52 comes and goes", n + 2, start, visits)
+
+
+def _beginning(family: str, order: str, count: int, eps: float, n: int) -> Workload:
+    whole = stream(family, order, n)
+    return replace(whole, name=f"{whole.name}, eps = {eps:g}", updates=whole.updates.part(0, count))
+
+
 STREAMS: list[Callable[[int], Workload]] = [
     partial(stream, family, order)
     for family, order in [
         ("G(n,m), unit", "random order"),
-        ("G(n,m), unit", "vertex by vertex"),
         ("G(n,m), unit", "sliding"),
         ("G(n,m), nearly equal", "random order"),
         ("G(n,m), nearly equal", "emptying"),
         ("G(n,m), nearly equal", "swinging"),
-        ("G(n,m), p(u) + p(v)", "random order"),
         ("G(n,m), 1..1000", "lightest first"),
-        ("double cover, unit", "random order"),
-        ("grid, 1000..1009", "vertex by vertex"),
+        ("two sides, unit", "random order"),
+        ("grid, 1000..1009", "sorted"),
         ("grid, 1000..1009", "random order"),
         ("Delaunay, 10^7 - length", "vertex by vertex"),
-        ("triangular lattice, nearly equal", "random order"),
+        ("triangular lattice, nearly equal", "sorted"),
         ("cubic, nearly equal", "random order"),
         ("hubs, nearly equal", "vertex by vertex"),
     ]
+]
+
+# With the eps for each. Here one update can cost time in proportion to the whole graph.
+SLOW_STREAMS: list[tuple[Callable[[int], Workload], float]] = [
+    (shrinking_star, 0.01),
+    (dwarfing_edge, 0.01),
+    *(
+        (partial(_beginning, "G(n,m), nearly equal", "emptying", count, eps), eps)
+        for eps, count in [(0.001, 10_000), (0, 500)]
+    ),
 ]

@@ -1,14 +1,17 @@
 // Solve one graph with LEMON. Input: 64-bit integers n, m, then m triples u, v, w.
-// With any argument the matching must be perfect.
+// Arguments: the processor seconds after which SIGPROF ends the solver; "perfect" or "any".
 // Output: the processor seconds that the solver took, without building the graph, then the
 // matched pairs.
 
 #include <lemon/matching.h>
 #include <lemon/smart_graph.h>
+#include <sys/time.h>
 
 #include <cstdint>
 #include <cstdio>
+#include <cstdlib>
 #include <ctime>
+#include <string>
 
 using Graph = lemon::SmartGraph;
 using Weights = Graph::EdgeMap<std::int64_t>;
@@ -18,6 +21,8 @@ void solve(const Graph& graph, const Weights& weight) {
     const std::clock_t start = std::clock();
     Solver solver(graph, weight);
     solver.run();
+    const itimerval never = {};
+    setitimer(ITIMER_PROF, &never, nullptr);
     std::printf("%.6f\n", double(std::clock() - start) / CLOCKS_PER_SEC);
     for (Graph::EdgeIt edge(graph); edge != lemon::INVALID; ++edge) {
         if (solver.matching(edge)) {
@@ -26,7 +31,8 @@ void solve(const Graph& graph, const Weights& weight) {
     }
 }
 
-int main(int arguments, char**) {
+int main(int count, char** arguments) {
+    if (count != 3) return 2;
     std::int64_t size[2], row[3];
     if (std::fread(size, sizeof size, 1, stdin) != 1) return 1;
 
@@ -38,7 +44,9 @@ int main(int arguments, char**) {
         weight[graph.addEdge(graph.nodeFromId(row[0]), graph.nodeFromId(row[1]))] = row[2];
     }
 
-    if (arguments > 1) {
+    const itimerval limit = {{0, 0}, {std::atoi(arguments[1]), 0}};
+    setitimer(ITIMER_PROF, &limit, nullptr);
+    if (std::string(arguments[2]) == "perfect") {
         solve<lemon::MaxWeightedPerfectMatching<Graph, Weights>>(graph, weight);
     } else {
         solve<lemon::MaxWeightedMatching<Graph, Weights>>(graph, weight);

@@ -3,49 +3,94 @@
 import os
 import platform
 import re
-from collections.abc import Iterable, Sequence
+import statistics
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 import pandas as pd
-from speed import EPS, LARGE, SMALL
-from workloads import FAMILIES
+from speed import APPLY, CALLS, EPS, SUITOR
+
+Line = Sequence[str]
 
 
-def write_page(
-    page: Path, dynamic: pd.DataFrame, static: pd.DataFrame, resources: dict[str, float]
-) -> str:
-    """Update the page, and return its table of targets."""
-    sections = {
-        "targets": _targets(dynamic, static, resources),
-        "machine": _machine(),
-        "dynamic": _results(dynamic.assign(shown=dynamic.per_second.map(_thousands))),
-        "static": _results(static.assign(shown=static.seconds.map("{:.3g} s".format))),
-    }
+def write_page(page: Path, folder: Path) -> None:
+    """Fill in each section for which ``folder`` has results."""
+    paths = {name: folder / f"bench_{name}.csv" for name in _SECTIONS}
+    tables = {name: pd.read_csv(path) for name, path in paths.items() if path.exists()}
+    sections = {name: _SECTIONS[name](table) for name, table in tables.items()}
+    header = ["Work", "Against", "Worst", "Geometric mean", "Best"]
+    sections |= {"summary": _markdown(header, _summary(tables)), "machine": _machine()}
     text = page.read_text("utf-8")
     for name, content in sections.items():
         pattern = f"(<!-- {name} -->\n).*?(<!-- end -->)"
-        text = re.sub(pattern, rf"\g<1>{content}\n\g<2>", text, count=1, flags=re.DOTALL)
+        text, found = re.subn(pattern, rf"\g<1>{content}\n\g<2>", text, count=1, flags=re.DOTALL)
+        if not found:
+            raise ValueError(f"{page} has no place marked <!-- {name} -->")
     page.write_text(text, "utf-8")
-    return sections["targets"]
 
 
-def _thousands(rate: float) -> str:
-    return f"{rate / 1000:,.0f}k" if rate >= 10_000 else f"{rate / 1000:.1f}k"
+def _markdown(header: Line, lines: Iterable[Line]) -> str:
+    return "\n".join(f"| {' | '.join(line)} |" for line in [header, ["---"] * len(header), *lines])
 
 
-def _markdown(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in [header, ["---"] * len(header), *rows])
+def _rate(per_second: float) -> str:
+    return f"{per_second / 1000:,.0f}k" if per_second >= 10_000 else f"{per_second:,.0f}"
 
 
-def _results(table: pd.DataFrame) -> str:
+def _times(ratio: float, *, at_least: bool = False) -> str:
+    return "over " * at_least + (f"{ratio:,.0f}x" if ratio >= 9.95 else f"{ratio:#.2g}x")
+
+
+def _seconds(seconds: float, *, at_least: bool = False) -> str:
+    return "over " * at_least + f"{seconds:.3g} s"
+
+
+def _against(table: pd.DataFrame, ours: str, peer: str) -> pd.DataFrame:
+    """Join each row of our method to the peer's for the same input, and add their ratio."""
+    keys = [key for key in ("task", "workload", "edges", "vertices", "rows") if key in table]
+    own, other = (table[table.method == method] for method in (ours, peer))
+    both = own.merge(other, on=keys, suffixes=("", "_peer"))
+    return both.assign(ratio=both.seconds_peer / both.seconds, stopped=both.quality_peer.isna())
+
+
+def _spread(work: str, peer: str, rows: pd.DataFrame) -> Iterator[Line]:
+    if len(rows):
+        worst, best = (
+            f"{_times(row.ratio, at_least=row.stopped)} ({row.workload})"
+            for row in (rows.iloc[rows.ratio.argmin()], rows.iloc[rows.ratio.argmax()])
+        )
+        mean = _times(statistics.geometric_mean(rows.ratio), at_least=bool(rows.stopped.any()))
+        yield work, peer, worst, mean, best
+
+
+def _summary(tables: dict[str, pd.DataFrame]) -> Iterator[Line]:
+    for name, kind in ("dynamic", "ordinary"), ("streams", "hard"), ("slow", "the slowest known"):
+        for method, how in (APPLY, "`apply`"), (CALLS, "single calls"):
+            if name in tables:
+                rows = _against(tables[name], method, SUITOR)
+                rows = rows if name == "slow" else rows[rows.eps == EPS]
+                yield from _spread(f"{how}, {kind} streams", "dynamic Suitor", rows)
+    if "exact" in tables:
+        rows = _against(tables["exact"], "lowloss", "LEMON")
+        yield from _spread("exact maximum weight", "LEMON", rows[rows.task == "heaviest"])
+        yield from _spread("exact minimum-cost perfect", "LEMON", rows[rows.task == "perfect"])
+    if "assignment" in tables:
+        yield from _spread(
+            "assignment", "SciPy", _against(tables["assignment"], "lowloss", "SciPy")
+        )
+
+
+def _by_method(table: pd.DataFrame, shown: pd.Series) -> str:
     table = table.assign(
         column=[
             method if pd.isna(eps) or eps == EPS else f"{method}, eps = {eps:g}"
             for method, eps in zip(table.method, table.eps, strict=True)
         ],
-        cell=table.shown + table.quality.map(" ({:.3f})".format),
+        cell=(shown + table.quality.map(" ({:.3f})".format)).where(
+            table.quality.notna(), "stopped"
+        ),
     )
     # Values of eps that only one family was run with are left to the CSV file and the figure.
     columns = [
@@ -53,62 +98,82 @@ def _results(table: pd.DataFrame) -> str:
         for name, rows in table.groupby("column", sort=False)
         if "eps" not in name or len(rows) > 2
     ]
-    rows = [
+    lines = [
         [workload, f"{edges:,}", *group.set_index("column").cell.reindex(columns, fill_value="")]
         for (workload, edges), group in table.groupby(["workload", "edges"], sort=False)
     ]
-    return _markdown(["Workload", "Edges", *columns], rows)
+    return _markdown(["Workload", "Edges", *columns], lines)
 
 
-def _speedups(
-    table: pd.DataFrame, ours: str, peer: str, sizes: list[int], eps: float = EPS
-) -> list[float]:
-    table = table[table.workload.isin(list(FAMILIES)) & table.edges.isin(sizes)]
-    rates = table.set_index(["workload", "edges"])
-    own = rates.per_second[(rates.method == ours) & (rates.eps == eps)]
-    return (own / rates.per_second[rates.method == peer]).dropna().tolist()
-
-
-def _target(
-    measure: str, values: list[float], relation: str, limit: float, unit: str
-) -> Sequence[str]:
-    target = f"{relation} {limit:g}{unit}"
-    if not values:
-        return measure, target, "not measured", ""
-    misses = sum(value < limit if relation == "at least" else value > limit for value in values)
-    ends = sorted({min(values), max(values)})
-    measured = " to ".join(f"{x:,.0f}" if x >= 20 else f"{x:.2f}" for x in ends) + unit
-    missed = "**missed**" if len(values) == 1 else f"**missed** in {misses} of {len(values)}"
-    return measure, target, measured, missed if misses else "met"
-
-
-def _targets(dynamic: pd.DataFrame, static: pd.DataFrame, resources: dict[str, float]) -> str:
-    batch = _speedups(dynamic, "lowloss apply", "NetworKit Suitor", [SMALL, LARGE])
-    calls = _speedups(dynamic, "lowloss insert/delete", "NetworKit Suitor", [SMALL, LARGE])
-    resolving = _speedups(dynamic, "lowloss apply", "LEMON re-solving", [LARGE])
-    approximate = _speedups(static, "lowloss", "LEMON", [LARGE])
-    exact = _speedups(static, "lowloss", "rustworkx", [SMALL], eps=0)
-    speeds = [
-        ("`apply` against NetworKit's dynamic Suitor", batch, 0.5),
-        ("the same, as an aim", batch, 1),
-        ("`insert` and `delete` against the same", calls, 0.25),
-        (f"`apply` against LEMON re-solving, {LARGE:,} edges", resolving, 30),
-        (f"static against LEMON, {LARGE:,} edges", approximate, 3),
-        (f"static and exact against rustworkx, {SMALL:,} edges", exact, 50),
-    ]
-    costs = [
-        ("memory per edge at 5 million edges, between calls", "bytes_per_edge", 150, " bytes"),
-        ("the same, at its peak", "peak_bytes_per_edge", 150, " bytes"),
-        ("memory, second half of a long stream over first", "late_over_early_memory", 1.05, "x"),
-        ("first call, which compiles", "compile_seconds", 40, " s"),
-        ("afterwards: Python, import and a small solve", "start_seconds", 2, " s"),
-    ]
-    rows = [_target(name, values, "at least", limit, "x") for name, values, limit in speeds]
-    for name, key, limit, unit in costs:
-        rows += [
-            _target(name, [resources[key]] if key in resources else [], "at most", limit, unit)
+def _streams(table: pd.DataFrame) -> str:
+    sizes, lines = sorted(set(table.vertices)), []
+    for workload, group in table.groupby("workload", sort=False):
+        batch, calls = (_against(group, method, SUITOR) for method in (APPLY, CALLS))
+        cells = [
+            f"{_rate(row.per_second)} ({_times(row.ratio)})"
+            for rows in (batch, calls)
+            for row in rows.itertuples()
         ]
-    return _markdown(["Measure", "Target", "Measured", "Verdict"], rows)
+        small, large = batch.itertuples()
+        growth = small.per_second / large.per_second, small.per_second_peer / large.per_second_peer
+        lines.append([workload, *cells, *map(_times, growth)])
+    header = [f"{how}, n = {n:,}" for how in ("`apply`", "Single calls") for n in sizes]
+    return _markdown(["Graph; order", *header, "Growth", "Suitor's growth"], lines)
+
+
+def _versus(row: pd.Series) -> list[str]:
+    ours = f"{_seconds(row.seconds)} ({_times(row.ratio, at_least=row.stopped)})"
+    return [ours, _seconds(row.seconds_peer, at_least=row.stopped)]
+
+
+def _exact(table: pd.DataFrame) -> str:
+    rows = _against(table, "lowloss", "LEMON")
+    header = [
+        f"{who}, {m:,} edges" for m in sorted(set(table.edges)) for who in ("lowloss", "LEMON")
+    ]
+    lines = [
+        [task, workload, *(cell for row in group.itertuples() for cell in _versus(row))]
+        for (task, workload), group in rows.groupby(["task", "workload"], sort=False)
+    ]
+    return _markdown(["Task", "Graph", *header], lines) if lines else "LEMON was not installed."
+
+
+def _assignment(table: pd.DataFrame) -> str:
+    converting = _against(table, "lowloss, from the array", "SciPy")
+    from_array = {row.workload: _versus(row)[0] for row in converting.itertuples()}
+    lines = [
+        [row.workload, f"{row.rows:,}", from_array.get(row.workload, ""), *_versus(row)]
+        for row in _against(table, "lowloss", "SciPy").itertuples()
+    ]
+    return _markdown(["Costs", "Rows", "lowloss, from the array", "lowloss", "SciPy"], lines)
+
+
+def _resources(table: pd.DataFrame) -> str:
+    measures = {
+        "bytes_per_edge": ("memory per edge at {edges:,.0f} edges, between calls", "{:.0f} bytes"),
+        "peak_bytes_per_edge": ("the same, at its peak", "{:.0f} bytes"),
+        "late_over_early_memory": ("memory, second half of a long stream over first", "{:.2f}x"),
+        "compile_seconds": ("first call, which compiles", "{:.0f} s"),
+        "start_seconds": ("afterwards: Python, import and a small solve", "{:.1f} s"),
+    }
+    values = table.iloc[0].to_dict()
+    lines = [
+        (name.format(**values), shape.format(values[key]))
+        for key, (name, shape) in measures.items()
+        if key in values
+    ]
+    return _markdown(["Measure", "Value"], lines)
+
+
+_SECTIONS: dict[str, Callable[[pd.DataFrame], str]] = {
+    "dynamic": lambda table: _by_method(table, table.per_second.map(_rate)),
+    "static": lambda table: _by_method(table, table.seconds.map(_seconds)),
+    "streams": _streams,
+    "exact": _exact,
+    "assignment": _assignment,
+    "slow": _streams,
+    "resources": _resources,
+}
 
 
 def _machine() -> str:
@@ -116,7 +181,7 @@ def _machine() -> str:
     with suppress(OSError, IndexError):
         processor = re.findall(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[0]
     versions = [f"Python {platform.python_version()}"]
-    for package in ("numba", "numpy", "networkit", "rustworkx", "chszlablib"):
+    for package in ("numba", "numpy", "scipy", "networkit", "rustworkx", "chszlablib"):
         with suppress(PackageNotFoundError):
             versions.append(f"{package} {version(package)}")
     return f"{processor}, {os.cpu_count()} cores, {platform.system()}; {', '.join(versions)}."

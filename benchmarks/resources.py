@@ -6,6 +6,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 from time import perf_counter
 
@@ -15,10 +16,14 @@ import lowloss
 
 STATUS = Path("/proc/self/status")
 CHUNK = 50_000
-SMALL_SOLVE = "import lowloss; lowloss.max_weight_matching([(1, 2, 3), (2, 3, 4), (3, 4, 3)])"
+SMALL_SOLVE = "import lowloss; lowloss.max_weight_matching([(1, 2, 3), (2, 3, 4)])"
 
 
-def start_times() -> dict[str, float]:
+def rows(scale: float) -> Iterator[dict[str, float]]:
+    yield _memory_use(scale) | _start_times()
+
+
+def _start_times() -> dict[str, float]:
     with tempfile.TemporaryDirectory() as cache:
         seconds = []
         for _ in range(6):
@@ -33,16 +38,18 @@ def start_times() -> dict[str, float]:
     return {"compile_seconds": seconds[0], "start_seconds": statistics.median(seconds[1:])}
 
 
-def memory_use() -> dict[str, float]:
+def _memory_use(scale: float) -> dict[str, float]:
     if not STATUS.exists():
         print("left out: memory is read from Linux's /proc")
         return {}
-    large, peak = _in_new_process(5_000_000, windows=1, drift=False)
-    long, _ = _in_new_process(500_000, windows=10, drift=True)
+    edges = max(int(5_000_000 * scale), 2 * CHUNK)
+    large, peak = _in_new_process(edges, windows=1, drift=False)
+    long, _ = _in_new_process(max(edges // 10, CHUNK), windows=10, drift=True)
     half = len(long) // 2
     return {
-        "bytes_per_edge": max(large) / 5_000_000,
-        "peak_bytes_per_edge": peak / 5_000_000,
+        "edges": edges,
+        "bytes_per_edge": max(large) / edges,
+        "peak_bytes_per_edge": peak / edges,
         "late_over_early_memory": max(long[half:]) / max(long[:half]),
     }
 

@@ -1,119 +1,153 @@
-"""Which matcher is timed on which workload, and how the runs become rows."""
+"""Which matcher is timed on which workload. Each part takes a factor for its sizes."""
 
-import statistics
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import contenders
+import hard_graphs
+import hard_streams
 import numpy as np
 import workloads
-from contenders import AbsentError, Run
+from race import Methods, Row, proven_bound, proven_optimum, race, rated
 from workloads import FAMILIES, Workload
 
-import lowloss
 from lowloss.core.graph import WeightedGraph
 
 EPS = 0.01
-SMALL, LARGE = 50_000, 500_000
-REPEATS = 3
+WINDOWS = 50_000, 500_000  # edges
+STREAM_SIZES = 20_000, 200_000  # vertices
+EXACT_SIZES = 100_000, 1_000_000  # edges
+DENSE_SIZE = 2000**2
 SHOWCASE = "G(n,m)"  # the family on which other values of eps are timed too
 
-Row = dict[str, Any]
-Methods = dict[tuple[str, float | None], Callable[[Any], Run]]  # by name and eps
+APPLY, CALLS, SUITOR = "lowloss apply", "lowloss insert/delete", "NetworKit Suitor"
 
 
-def dynamic_rows(digg: Path) -> Iterator[Row]:
-    for workload in _dynamic_workloads(digg):
+def _scaled(sizes: tuple[int, ...], scale: float) -> list[int]:
+    return [int(size * scale) for size in sizes]
+
+
+def _update_methods(eps: float) -> Methods:
+    return {
+        (APPLY, eps): partial(contenders.engine_batch, eps=eps),
+        (CALLS, eps): partial(contenders.engine_calls, eps=eps),
+        (SUITOR, None): contenders.suitor_dynamic,
+    }
+
+
+def dynamic_rows(scale: float, digg: Path) -> Iterator[Row]:
+    small, large = _scaled(WINDOWS, scale)
+    for workload in _dynamic_workloads(small, large, digg if scale == 1 else None):
         count = len(workload.updates.u)
         final = workload.graph_after(count)
+        methods = _update_methods(EPS)
+        if workload.name.startswith(SHOWCASE) and workload.window == small:
+            for eps in (0.1, 0.001, 0):
+                methods[APPLY, eps] = partial(contenders.engine_batch, eps=eps)
+        if workload.name in FAMILIES:
+            methods["LEMON re-solving", None] = contenders.lemon_resolving
+        if final.max_weight == 1:
+            # Its blossom algorithm would take minutes on the large window.
+            for name in (
+                ("random walk",) if workload.window == large else ("random walk", "blossom")
+            ):
+                run = partial(contenders.dynmatch, algorithm=name.replace(" ", "_"))
+                methods[f"DynMatch {name}", None] = run
+        rows = race(methods, workload, final, count)
+        proven_bound(final, rows[0])
         about = {"workload": workload.name, "edges": workload.window or final.m, "updates": count}
-        for row in _race(_dynamic_methods(workload, final), workload, final, count):
-            yield about | row
+        yield from rated(about, rows, proven_optimum(final))
 
 
-def static_rows() -> Iterator[Row]:
+def _dynamic_workloads(small: int, large: int, digg: Path | None) -> Iterator[Workload]:
     for family in FAMILIES:
-        for edges in (SMALL, LARGE):
+        for edges in (small, large):
+            yield workloads.sliding_window(family, edges)
+    for edges in (small, large):
+        yield workloads.sliding_window(SHOWCASE, edges, unit=True)
+    yield workloads.hub(2 * small)
+    yield workloads.adversary(small, small)
+    yield workloads.college_messages()
+    if digg and digg.exists():
+        yield workloads.digg(digg)
+    elif digg:
+        print(f"left out: the Digg stream is not at {digg}; see --help")
+
+
+def static_rows(scale: float) -> Iterator[Row]:
+    sizes = _scaled(WINDOWS, scale)
+    for family in FAMILIES:
+        for edges in sizes:
             graph = workloads.sliding_window(family, edges).graph_after(0)
-            values = (0.1, EPS, 0.001, 0) if family == SHOWCASE else (EPS, 0)
+            values = (0, 0.001, EPS, 0.1) if family == SHOWCASE else (0, EPS)
             methods: Methods = {
                 ("lowloss", eps): partial(contenders.engine_static, eps=eps) for eps in values
             }
             methods["LEMON", None] = contenders.lemon_static
-            methods["NetworKit Suitor", None] = contenders.suitor_static
-            if edges == SMALL:
+            methods[SUITOR, None] = contenders.suitor_static
+            if edges == sizes[0]:
                 methods["rustworkx", None] = contenders.rustworkx_static
-            for row in _race(methods, graph, graph, edges):
-                yield {"workload": family, "edges": edges} | row
+            rows = race(methods, graph, graph, edges)
+            about = {"workload": family, "edges": edges}
+            yield from rated(about, rows, proven_bound(graph, rows[0]))
 
 
-def _dynamic_workloads(digg: Path) -> Iterator[Workload]:
-    for family in FAMILIES:
-        for edges in (SMALL, LARGE):
-            yield workloads.sliding_window(family, edges)
-    for edges in (SMALL, LARGE):
-        yield workloads.sliding_window(SHOWCASE, edges, unit=True)
-    yield workloads.hub(100_000)
-    yield workloads.adversary(SMALL, 50_000)
-    yield workloads.college_messages()
-    if digg.exists():
-        yield workloads.digg(digg)
-    else:
-        print(f"left out: the Digg stream is not at {digg}; see --help")
+def _stream_rows(workload: Workload, n: int, eps: float) -> list[Row]:
+    count = len(workload.updates.u)
+    final = workload.graph_after(count)
+    rows = race(_update_methods(eps), workload, final, count)
+    about = {"workload": workload.name, "vertices": n, "updates": count}
+    return rated(about, rows, proven_bound(final, rows[0]))
 
 
-def _dynamic_methods(workload: Workload, final: WeightedGraph) -> Methods:
-    showcase = workload.name.startswith(SHOWCASE) and workload.window == SMALL
-    methods: Methods = {
-        ("lowloss apply", eps): partial(contenders.engine_batch, eps=eps)
-        for eps in ((0.1, EPS, 0.001, 0) if showcase else (EPS,))
+def stream_rows(scale: float) -> Iterator[Row]:
+    for stream in hard_streams.STREAMS:
+        for n in _scaled(STREAM_SIZES, scale):
+            yield from _stream_rows(stream(n), n, EPS)
+
+
+def slow_rows(scale: float) -> Iterator[Row]:
+    for stream, eps in hard_streams.SLOW_STREAMS:
+        for n in _scaled((STREAM_SIZES[0] // 4, STREAM_SIZES[0]), scale):
+            yield from _stream_rows(stream(n), n, eps)
+
+
+def _exact_rows(about: Row, graph: WeightedGraph, peers: Methods, *, perfect: bool) -> list[Row]:
+    """An exact peer that finishes must agree with the engine; otherwise the certificate decides."""
+    own: Methods = {("lowloss", 0): partial(contenders.engine_exact, perfect=perfect)}
+    rows = race(own | peers, graph, graph, graph.m)
+    if {row["weight"] for row in rows} - {rows[0]["weight"], None}:
+        raise AssertionError(f"exact solvers disagree on {about}")
+    if all(row["weight"] is None for row in rows if row["eps"] is None):
+        proven_bound(graph, rows[0])
+    return rated(about, rows, rows[0]["weight"])
+
+
+def exact_rows(scale: float) -> Iterator[Row]:
+    for task, families in ("heaviest", hard_graphs.HEAVIEST), ("perfect", hard_graphs.PERFECT):
+        perfect = task == "perfect"
+        peers: Methods = {("LEMON", None): partial(contenders.lemon_static, perfect=perfect)}
+        for name, family in families.items():
+            for edges in _scaled(EXACT_SIZES, scale):
+                graph = family(edges, np.random.default_rng(0))
+                about = {"task": task, "workload": name, "edges": edges}
+                yield from _exact_rows(about, graph, peers, perfect=perfect)
+
+
+def assignment_rows(scale: float) -> Iterator[Row]:
+    dense: Methods = {
+        ("lowloss, from the array", 0): contenders.engine_from_array,
+        ("SciPy", None): contenders.scipy_dense,
     }
-    methods["lowloss insert/delete", EPS] = partial(contenders.engine_calls, eps=EPS)
-    methods["NetworKit Suitor", None] = contenders.suitor_dynamic
-    if workload.name in FAMILIES:
-        methods["LEMON re-solving", None] = contenders.lemon_resolving
-    if final.max_weight == 1:
-        # Its blossom algorithm would take minutes on the large window.
-        for name in ("random walk",) if workload.window == LARGE else ("random walk", "blossom"):
-            algorithm = name.replace(" ", "_")
-            methods[f"DynMatch {name}", None] = partial(contenders.dynmatch, algorithm=algorithm)
-    return methods
-
-
-def _race(methods: Methods, problem: Any, final: WeightedGraph, items: int) -> Iterator[Row]:
-    """Let the methods take turns, so that a slow spell of the machine hits them all."""
-    exact = lowloss.max_weight_matching(final, eps=0)
-    if lowloss.verify(final, exact) != 1:
-        raise AssertionError("the reference matching is not proven optimal")
-    runs: dict[tuple[str, float | None], list[Run]] = {key: [] for key in methods}
-    for _ in range(REPEATS):
-        for key in list(runs):
-            try:
-                runs[key].append(methods[key](problem))
-            except AbsentError as reason:
-                print(f"left out: {reason}")
-                del runs[key]
-    for (method, eps), results in runs.items():
-        seconds = [run.seconds for run in results]
-        median = statistics.median(seconds)
-        yield {
-            "method": method,
-            "eps": eps,
-            "seconds": median,
-            "fastest": min(seconds),
-            "slowest": max(seconds),
-            "per_second": items / median,
-            "quality": _weight(final, results[-1]) / exact.weight,
-        }
-
-
-def _weight(graph: WeightedGraph, run: Run) -> int:
-    ends = np.array(list(run.pairs), dtype=np.int64)
-    found = graph.find_edges(*ends.T)
-    if (found < 0).any() or len(np.unique(ends)) != ends.size:
-        raise AssertionError("a contender's result is not a matching of the final graph")
-    if isinstance(run.pairs, lowloss.Matching):
-        lowloss.verify(graph, run.pairs)
-    return int(graph.w[found].sum())
+    sparse: Methods = {("SciPy", None): contenders.scipy_sparse}
+    for families, peers, sizes in (
+        (hard_graphs.DENSE, dense, (DENSE_SIZE,)),
+        (hard_graphs.DENSE_AND_CUBIC, dense, (DENSE_SIZE // 8,)),
+        (hard_graphs.SPARSE, sparse, EXACT_SIZES),
+    ):
+        for name, family in families.items():
+            for edges in _scaled(sizes, scale):
+                graph = family(edges, np.random.default_rng(0))
+                about = {"workload": name, "rows": graph.n // 2}
+                yield from _exact_rows(about, graph, peers, perfect=True)
