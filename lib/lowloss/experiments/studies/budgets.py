@@ -70,17 +70,16 @@ class Budget(SearchObserver):
     def gave_up(
         self, step: str, left: Sequence[Group], right: Sequence[Group], answers: int
     ) -> None:
-        if not left or not right:
-            return
+        open_sides = bool(left and right)  # a loop may also end by using up one side
         n, (alpha, beta, _) = self._n, self.oracle
-        gamma = max(map(len, [*left, *right]))
+        gamma = max(map(len, [*left, *right]), default=1)
         sampled = self.parameters.sample_limit is None and gamma > 1
         threshold = max(math.ceil(self.parameters.small_answer * (gamma if sampled else 1) * n), 1)
         hidden = 2 * beta * n  # the bipartization has 2 n vertices
         # The last answer was below the threshold, after thinning to one edge a blossom. A split
         # that was not tried is allowed as much as one that was.
-        self.undiscovered += ((2 * gamma - 1) * (threshold - 1) + hidden) / alpha
-        if answers:
+        self.undiscovered += open_sides * ((2 * gamma - 1) * (threshold - 1) + hidden) / alpha
+        if answers > 1 or (answers and open_sides):
             # Each answer that is used takes at least this share of the matching that is left.
             share = alpha / (1 + hidden / threshold) / (2 * self._largest - 1) ** 2
             tries = sample_count(gamma, gamma, n) if sampled else 1
