@@ -75,8 +75,9 @@ def test_without_the_jit_the_command_explains_itself_in_one_line():
 def test_a_small_solve_is_silent_and_imports_no_heavy_library():
     lowloss.DynamicMatching()  # fills the cache
     program = (
-        "import sys, lowloss; lowloss.max_weight_matching([(1, 2)]);"
-        "print({'pandas', 'networkx', 'scipy.sparse'} & set(sys.modules))"
+        "import sys, scipy.linalg; before = set(sys.modules);"  # Numba imports this much itself
+        "import lowloss; lowloss.max_weight_matching([(1, 2)]);"
+        "print({'pandas', 'networkx', 'scipy.sparse'} & (set(sys.modules) - before))"
     )
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert (done.stdout, done.stderr) == ("set()\n", "")

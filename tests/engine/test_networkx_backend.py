@@ -28,9 +28,11 @@ def answered(monkeypatch):
 
 class TestNetworkxOwnCases(test_matching.TestMaxWeightMatching):
     @pytest.fixture(autouse=True)
-    def through_the_engine(self, answered):
+    def through_the_engine(self, answered, request):
         yield
-        assert answered and None not in answered
+        # networkx 3.4 has this case in the class, and refuses its graph before any backend sees it.
+        assert answered or request.node.name == "test_wrong_graph_type"
+        assert None not in answered
 
 
 @pytest.mark.parametrize("solve", [nx.max_weight_matching, nx.min_weight_matching])

@@ -124,6 +124,18 @@ def test_two_sides_agree_with_scipy(solve, sign, shape):
     assert verify(graph, result) == 1
 
 
+@OBJECTIVES
+@pytest.mark.parametrize("shape", [(300, 300), (200, 400)])
+def test_large_matrices_with_forbidden_cells_and_ties_agree_with_scipy(solve, sign, shape):
+    rng = np.random.default_rng(0)
+    costs = np.add.outer(*(rng.integers(50, size=n) for n in shape)) + rng.integers(3, size=shape)
+    costs = np.where(rng.random(shape) < 0.2, -sign * np.inf, costs)
+    graph = from_matrix(costs, two_sided=True)
+    result = solve(graph)
+    assert result.weight == costs[linear_sum_assignment(costs, maximize=sign > 0)].sum()
+    assert verify(graph, result) == 1
+
+
 def test_two_sides_may_share_labels():
     graph = from_matrix([[9, 1, 0], [0, 8, 2]], two_sided=True)
     result = max_weight_matching(graph, eps=0)
