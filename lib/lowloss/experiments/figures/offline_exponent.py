@@ -37,8 +37,8 @@ def draw(table: pd.DataFrame) -> Figure:
         ax.legend(loc="upper left")
     for run, marker in (("1.6", "o"), ("1.7", "s")):
         for column, style in (("sweeps", "-"), ("rounds", ":")):
-            look = {"color": CONTEXT, "marker": marker, "linestyle": style}
-            counts.plot(runs[run].side, runs[run][column], label=f"{column}, {run}", **look)
+            rows, label = runs[run], f"{column}, {run}"
+            counts.plot(rows.side, rows[column], marker + style, color=CONTEXT, label=label)
     log_ticks(counts, runs["1.6"].side.tolist() + runs["1.7"].side.tolist())
     counts.set(title="How many", ylabel="for one batch of k snapshots")
     counts.set_ylim(0, 1.5 * table.sweeps.max())

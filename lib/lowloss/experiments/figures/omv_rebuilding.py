@@ -26,6 +26,7 @@ def draw(table: pd.DataFrame) -> Figure:
     updates.set(title="An update", ylabel="entries read, amortised", yscale="log")
     scans.set(title="A query", ylabel="longest list scanned", yscale="log")
     errors.set(title="The error", ylabel="most wrong rows", ylim=(0, None))
-    for ax, corner in ((updates, "lower left"), (scans, "lower right"), (errors, "upper left")):
-        ax.legend(loc=corner)
+    updates.legend(loc="lower left")
+    scans.legend(loc="lower right")
+    errors.legend(loc="upper left")
     return figure

@@ -15,7 +15,6 @@ from lowloss.core.verification import check_matching
 from lowloss.experiments.exact import optimum
 from lowloss.experiments.families import numbered_graph, random_graph
 from lowloss.experiments.streams import Update, decoy_graph, snapshots
-from lowloss.paper.isolation import Indices
 from lowloss.paper.offline import unweighted_offline, weighted_offline
 from lowloss.paper.oracles import InducedQuery
 from lowloss.paper.parameters import Parameters
@@ -113,17 +112,10 @@ class _WatchedBatch(Batch):
         self.product = self.corrected.astype(int)
         return self.corrected
 
-    def _count_and_name(
-        self,
-        queries: Indices,
-        rows: Indices,
-        columns: Indices,
-        slots: Indices,
-        groups: int,
-        width: int,
-    ) -> list[NDArray[Any]]:
+    def _count_and_name(self, *arguments: Any, **named: Any) -> list[NDArray[Any]]:
+        columns, slots = arguments[2:4]
         self.column_at = dict(zip(slots.tolist(), columns.tolist(), strict=True))
-        return super()._count_and_name(queries, rows, columns, slots, groups, width)
+        return super()._count_and_name(*arguments, **named)
 
 
 def traced_sweep(

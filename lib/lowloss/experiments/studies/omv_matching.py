@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import asdict
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -176,7 +176,7 @@ def _attacked(
     edges, held = dict.fromkeys(start), deque[Edge]()
     greedy = MaximalMatching([(u, v, 1) for u, v in start])
     for update in range(len(fill) + updates + 1):
-        matched = matcher.matching().edges
+        matched = cast(list[Edge], matcher.matching().edges)
         if len({*np.ravel(matched).tolist()}) < 2 * len(matched) or set(matched) - edges.keys():
             raise AssertionError(f"after update {update} the output is not a matching of the graph")
         best = largest(list(edges), n)
