@@ -81,6 +81,11 @@ def phase_trial(variant: str, n: int, phase: int, seed: int) -> Row:
 
 def growth_trial(variant: str, n: int, seed: int) -> Row:
     """Use the phase that balances probes against lists. Without a cache, keep no list either."""
+    if n < 128 or n % 64:
+        raise ValueError(
+            f"sizes must be multiples of 64 from 128 on, so that each query is followed by n / 16 "
+            f"updates; {n} is not"
+        )
     power = {"cache": 3 / 2, "recursion": 5 / 3, "no cache": 0}[variant]
     phase = round(n**power)
     return {"phase": phase, **phase_trial(variant, n, phase, seed)}
