@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from time import process_time
+from time import process_time, thread_time
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -102,10 +102,10 @@ def scipy_dense(graph: WeightedGraph) -> Run:
 def _send_scipy_sparse(graph: WeightedGraph, pipe: Any) -> None:
     costs = _costs(graph)
     signal.setitimer(signal.ITIMER_PROF, TIME_LIMIT)
-    start = process_time()
+    start = thread_time()  # while a timer is set, process_time moves only in coarse ticks
     rows, columns = min_weight_full_bipartite_matching(costs)
     signal.setitimer(signal.ITIMER_PROF, 0)
-    pipe.send(Run(process_time() - start, _across(graph, rows, columns)))
+    pipe.send(Run(thread_time() - start, _across(graph, rows, columns)))
 
 
 def scipy_sparse(graph: WeightedGraph) -> Run:

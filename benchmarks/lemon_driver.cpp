@@ -16,14 +16,21 @@
 using Graph = lemon::SmartGraph;
 using Weights = Graph::EdgeMap<std::int64_t>;
 
+// While a timer is set, the process's own clock moves only in coarse ticks.
+double thread_seconds() {
+    timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return now.tv_sec + now.tv_nsec * 1e-9;
+}
+
 template <typename Solver>
 void solve(const Graph& graph, const Weights& weight) {
-    const std::clock_t start = std::clock();
+    const double start = thread_seconds();
     Solver solver(graph, weight);
     solver.run();
     const itimerval never = {};
     setitimer(ITIMER_PROF, &never, nullptr);
-    std::printf("%.6f\n", double(std::clock() - start) / CLOCKS_PER_SEC);
+    std::printf("%.6f\n", thread_seconds() - start);
     for (Graph::EdgeIt edge(graph); edge != lemon::INVALID; ++edge) {
         if (solver.matching(edge)) {
             std::printf("%d %d\n", graph.id(graph.u(edge)), graph.id(graph.v(edge)));

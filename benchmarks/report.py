@@ -40,11 +40,11 @@ def _rate(per_second: float) -> str:
 
 
 def _times(ratio: float, *, at_least: bool = False) -> str:
-    return "over " * at_least + (f"{ratio:,.0f}x" if ratio >= 9.95 else f"{ratio:#.2g}x")
+    return ("over " if at_least else "") + (f"{ratio:,.0f}x" if ratio >= 9.95 else f"{ratio:#.2g}x")
 
 
 def _seconds(seconds: float, *, at_least: bool = False) -> str:
-    return "over " * at_least + f"{seconds:.3g} s"
+    return ("over " if at_least else "") + f"{seconds:.3g} s"
 
 
 def _against(table: pd.DataFrame, ours: str, peer: str) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """Drive the kernels, giving them memory when they ask and Python a turn in between."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -20,10 +21,12 @@ class Solver:
         self._adopt(state)
         self._settled = False
         self._kernels = entries()
-        self._advance = self._kernels.advance
+        self._advance: Callable[..., int] = self._kernels.advance
 
     def _adopt(self, state: State) -> None:
-        self._views = state, packed(state)  # one assignment, which no interrupt can split
+        # One assignment, which no interrupt can split. Numba accepts a plain int the fastest.
+        address = packed(state)
+        self._views = state, address, int(address)
 
     def settle(self) -> State:
         """Return the state, once the invariant holds."""
@@ -38,7 +41,8 @@ class Solver:
     def set_weight(self, u: int, v: int, weight: Any) -> int:
         """Do `run` for one update, with as little Python as possible."""
         self._settled = False
-        status = self._advance(self._views[1], 0, u, v, weight)
+        views = self._views  # keeps the arrays alive
+        status = self._advance(views[2], 0, u, v, weight)
         if status >= FULL:
             row = np.array([u]), np.array([v]), np.array([weight])
             return self.run(*row, self._views[0].head["cursor"])
