@@ -1,7 +1,7 @@
 """Weighted matching in general graphs: a paper's reduction, and a fast certified matcher.
 
-The names in ``__all__`` are the stable API. The subpackages are there to be read beside the
-paper and to be driven by the notebooks; they may change between releases.
+The names in ``__all__`` are the stable API, with the import paths under `lowloss.paper`. The
+other subpackages serve those and the notebooks, and may change between releases.
 """
 
 from importlib import import_module
