@@ -68,3 +68,9 @@ def test_one_search_finds_a_maximal_set_of_paths():
 def test_eps_out_of_range_is_refused(eps):
     with pytest.raises(ValueError, match="eps"):
         duan_pettie(numbered_graph(2, [(0, 1, 1)]), eps)
+
+
+def test_a_scale_leaves_alone_the_vertices_that_its_edges_do_not_meet():
+    work = Work()
+    duan_pettie(numbered_graph(1000, [(0, 1, 6), (1, 2, 10), (2, 3, 6)]), 0.1, work=work)
+    assert work.vertex_visits <= 2 * 1000 + 4 * work.searches  # two scales, and four vertices

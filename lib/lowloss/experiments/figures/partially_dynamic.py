@@ -1,23 +1,36 @@
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from lowloss.experiments.style import BLUE, RED, legend_below, panels, promised, spread
+from lowloss.experiments.style import CONTROL, PAPER, log_ticks, panels, promised
 
 CAPTION = (
-    "The partially dynamic reduction, on black boxes that refuse the other kind of update. Left: "
-    "edges arrive, lightest first. Right: an adversary deletes matched edges until none is left; "
-    "the control skips the rollback after each query. Lines are medians, and bands span seeds."
+    "The reduction over approximate black boxes that refuse the other kind of update. Above: it "
+    "stays over 1 − ε where greedy does not. Below: what "
+    "the black box is sent for each update. A rebuild costs more as n grows, but it is shared "
+    "among more updates. The dashed line is the theorem's growth in n, drawn from the first point."
 )
 
 
 def draw(table: pd.DataFrame) -> Figure:
-    figure, axes = panels(2, height=2.7, sharey=True)
-    for ax, (mode, rows) in zip(axes, table.groupby("mode", sort=False), strict=True):
-        for forgetful, colour, label in ((False, BLUE, "with rollback"), (True, RED, "without")):
-            if len(own := rows[rows.forgetful == forgetful]):
-                spread(ax, own, "update", "ratio", color=colour, marker="", label=label)
-        promised(ax, 1 - rows.eps.max(), label="promised, 1 − ε")
-        ax.set(title=str(mode).capitalize(), xlabel="update", ylim=(-0.03, 1.04))
-    axes[0].set_ylabel("weight / optimum")
-    legend_below(figure)
+    figure, axes = panels(2, 2, height=2.6)
+    modes = table.groupby("mode", sort=False)
+    for quality, cost, (mode, rows) in zip(axes[:2], axes[2:], modes, strict=True):
+        runs, sizes = rows[rows.ratio.notna()].set_index("update"), rows[rows.ratio.isna()]
+        quality.plot(runs.ratio, color=PAPER, marker="o", label="the reduction")
+        quality.plot(runs.greedy, color=CONTROL, marker="s", label="greedy")
+        promised(quality, 1 - runs.eps.max(), label="promised, 1 − ε")
+        quality.set(title=str(mode).capitalize(), xlabel="update", ylabel="weight / optimum")
+        quality.set_ylim(0.3, 1.03)
+        quality.legend(loc="lower right")
+
+        lazy, eager = sizes["per update"], sizes["per rebuild"]
+        cost.plot(sizes.n, eager, color=CONTROL, marker="s", label="a rebuild at every update")
+        cost.plot(sizes.n, lazy, color=PAPER, marker="o", label="the reduction")
+        growth = (np.log(sizes.n) / np.log(sizes.n.iloc[0])) ** 4
+        promised(cost, lazy.iloc[0] * growth, sizes.n, label="log⁴ n")
+        log_ticks(cost, sizes.n)
+        cost.set(xlabel="vertices, n", ylabel="black-box updates / update", yscale="log")
+        cost.set_ylim(top=3 * eager.max())
+        cost.legend(loc="upper left")
     return figure
