@@ -41,12 +41,12 @@ FAULTS = [
         "M_del is not kept", "paper/framework.py", "state.y[partner] - 2)", "state.y[partner] - 9)"
     ),
     Fault("window one unit too narrow", "paper/extension.py", "whole + 3)", "whole + 2)"),
-    Fault("matched edges are not tight", "paper/tight.py", "max(tight, matched, key=len)", "tight"),
+    Fault("matched edges are not tight", "paper/tight.py", "len(matched) > len(copies)", "False"),
     Fault(
         "overtaking waits for a gain of two",
-        "paper/search/phase.py",
-        "if old > label]",
-        "if old > label + 1]",
+        "paper/search/forest.py",
+        "np.asarray(self.label) > label",
+        "np.asarray(self.label) > label + 1",
     ),
     Fault(
         "stale edges are augmented",
@@ -57,8 +57,8 @@ FAULTS = [
     Fault(
         "one split too few",
         "paper/search/phase.py",
-        "(len(numbered) - 1).bit_length()",
-        "(len(numbered) - 2).bit_length()",
+        "for bit in range(bits)",
+        "for bit in range(1, bits)",
     ),
     Fault("the cut layer keeps its edges", "paper/search/output.py", "layers.get(cut, [])", "[]"),
     Fault(
@@ -73,6 +73,14 @@ FAULTS = [
         "self._allowance -= max(weight - self.graph.weight(u, v), 0)\n            self.graph.ins",
         "self.graph.ins",
     ),
+    Fault(
+        "laziness is switched off",
+        "paper/reduction.py",
+        "lazy_share=parameters.lazy_share",
+        "lazy_share=0",
+    ),
+    Fault("the thresholds are ignored", "paper/dynamic_additive.py", "answer * fill", "answer * 0"),
+    Fault("thresholds ignore the fill", "paper/dynamic_additive.py", "answer * fill", "answer * 1"),
     Fault("no rollback after a query", "paper/auxiliary.py", "box.rollback()", "pass"),
     Fault(
         "weight classes are not padded",
