@@ -32,7 +32,6 @@ from lowloss.experiments.verdicts import (
     verdict_summary,
 )
 
-_ENGINE = re.compile("DynamicMatching|_weight_matching|studies.engine")
 _jobs_option = click.option(
     "--jobs",
     type=click.IntRange(min=1),
@@ -54,8 +53,7 @@ def reproduce(prefixes: tuple[str, ...], jobs: int) -> None:
     notebooks = [path for path in notebook_paths() if path.name.startswith(prefixes or "")]
     if not notebooks:
         raise click.UsageError(f"no notebook's name starts with {' or '.join(prefixes)}")
-    if not prefixes or any(_ENGINE.search(path.read_text("utf-8")) for path in notebooks):
-        _compile_engine()
+    _compile_engine()
     failed = []
     with ThreadPoolExecutor(jobs) as pool:
         runs = {pool.submit(_run, path): path for path in notebooks}
@@ -99,6 +97,7 @@ def study(prefixes: tuple[str, ...], jobs: int, keep: bool) -> None:
     if not studies:
         names = ", ".join(each.name for each in all_studies())
         raise click.UsageError(f"no study's name starts with {' or '.join(prefixes)}: try {names}")
+    _compile_engine()
     cache, failures = project_root() / ".study", []
     for each in studies:
         table = run_study(each, cache, jobs)
@@ -143,6 +142,8 @@ def compile_engine() -> None:
 def _compile_engine() -> None:
     lowloss.max_weight_matching([(0, 1, 1)])
     lowloss.DynamicMatching().insert(0, 1, 1)
+    for mode in ("dynamic", "incremental"):  # each has a compiled black box
+        lowloss.ReductionMatching([(0, 1, 1)], eps=0.9, mode=mode)
 
 
 def _run(notebook: Path) -> tuple[float, str]:

@@ -79,16 +79,6 @@ def share_scale(ax: Axes, smallest: float, largest: float) -> None:
     ax.set_ylim(-0.25 * smallest, 1.6 * largest)
 
 
-def legend_below(figure: Figure, columns: int = 4) -> None:
-    """Put one legend for all panels under the figure, where it can hide nothing."""
-    entries = {
-        label: handle
-        for ax in figure.axes
-        for handle, label in zip(*ax.get_legend_handles_labels(), strict=True)
-    }
-    figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=columns)
-
-
 def as_image(figure: Figure, dpi: int = 120) -> Image:
     """Render a figure for a notebook. The bytes depend on the figure alone."""
     buffer = BytesIO()

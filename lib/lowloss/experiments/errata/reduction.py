@@ -22,7 +22,7 @@ PARALLEL_EDGES = Correction(
     "Lemma A.3",
     "gap",
     "The proof does not say what a contraction does with parallel edges. If it keeps only the "
-    "heaviest, as we first read it, a deletion can cause an insertion, and the reverse. Keep them "
+    "heaviest, a deletion can cause an insertion, and the reverse. Keep them "
     "all, and run the framework on the multigraph: a pair is tight when any of its edges is.",
 )
 BOX_SIZE = Correction(
