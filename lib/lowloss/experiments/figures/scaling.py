@@ -22,10 +22,10 @@ from lowloss.experiments.style import (
 
 CAPTION = (
     "The reduction as n grows, at ε = 0.25 and with the box's error fixed. Top left: it keeps the "
-    "ratio that greedy misses. Top right: the black-box updates for each update level off, and it "
-    "is the search's thresholds that make them do so. Bottom left: recomputing from scratch grows "
-    "with the graph, and is more work from the marked crossovers on. Bottom right: on large graphs "
-    "the box really is approximate."
+    "ratio that greedy misses. Top right: on sparse graphs the black-box updates for each update "
+    "are flat; on dense ones they rise with the degree at first, and then fall back. Bottom "
+    "left: recomputing from scratch grows with the graph, and is more work from the circles on. "
+    "Bottom right: on large graphs the box really is approximate."
 )
 _SERIES: dict[str, dict[str, Any]] = {
     "main": {"color": PAPER, "marker": "o", "label": "sparse, adaptive"},
@@ -56,7 +56,7 @@ def draw(table: pd.DataFrame) -> Figure:
     allowed = cost.iloc[0] * (np.log(cost.index) / math.log(cost.index[0])) ** 4
     promised(updates, allowed, cost.index, label="growth of log⁴ n")
     updates.set(title="Cost in black-box updates", ylabel="box updates per update", yscale="log")
-    updates.set_ylim(cost.min() / 12, 1.3 * allowed[-1])
+    updates.set_ylim(cost.min() / 8, 1.3 * max(allowed[-1], table.box_updates_per_update.max()))
     updates.legend(loc="lower left", ncols=2, columnspacing=1)
 
     for name, kind in (("main", "sparse"), ("dense", "dense")):
@@ -66,10 +66,11 @@ def draw(table: pd.DataFrame) -> Figure:
         if not math.isnan(n := crossover(rows)):
             own = rows.groupby("n").work_per_update.mean()
             y = np.exp(np.interp(np.log(n), np.log(own.index), np.log(own)))
-            label = f"crossover, {kind}: n ≈ {float(f'{n:.2g}'):,.0f}"
-            work.plot(n, y, "o", color=CONTEXT, markersize=10, fillstyle="none", label=label)
+            work.plot(n, y, "o", color=CONTEXT, markersize=10, fillstyle="none")
+            text, shift = f"n ≈ {float(f'{n:.2g}'):,.0f}", (8, -13) if name == "main" else (-48, 7)
+            work.annotate(text, (n, y), shift, textcoords="offset points", size=7.5)
     work.set(title="Cost in counted work", ylabel="steps per update", yscale="log")
-    work.set_ylim(bottom=main.scratch_work.min() / 6)
+    work.set_ylim(bottom=main.scratch_work.min() / 3)
     work.legend(loc="lower right")
 
     short.set(title="The box's answers", ylabel="share that were short", ylim=(-0.03, 1.25))

@@ -46,6 +46,7 @@ JOBS = sorted(
         *_jobs(10_000, eps=0.2),
         *_jobs(2000, eps=0.15)[-1:],
         *_jobs(5000, density="dense"),
+        *_jobs(2000, density="dense", seed=1),
         *_jobs(2000, density="dense", stream="oblivious"),
         *_jobs(2000, density="dense", box="spendthrift"),
     ],

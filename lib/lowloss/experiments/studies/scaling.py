@@ -60,6 +60,19 @@ def fits(table: pd.DataFrame, column: str, smallest: int = 0) -> pd.DataFrame:
     return pd.DataFrame.from_dict(rows, orient="index")
 
 
+def growth(table: pd.DataFrame) -> pd.DataFrame:
+    """Compare each row's cost with that of the smallest n in its series, and with log(n)^4.
+
+    ``eager`` is the growth of a whole rebuild, which is what an update would cost without laziness.
+    """
+    first = table.sort_values("n").groupby(["series", "seed"]).transform("first").loc[table.index]
+    return table.assign(
+        growth=table.box_updates_per_update / first.box_updates_per_update,
+        eager=table.box_updates_per_rebuild / first.box_updates_per_rebuild,
+        allowed=(np.log(table.n) / np.log(first.n)) ** 4,
+    )[table.n > first.n]
+
+
 def crossover(rows: pd.DataFrame) -> float:
     """Interpolate the n from which an update is less work than recomputing; NaN if none is."""
     gain = np.log(rows.scratch_work / rows.work_per_update).groupby(rows.n).mean()
