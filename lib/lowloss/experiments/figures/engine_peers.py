@@ -28,7 +28,8 @@ def draw(table: pd.DataFrame) -> Figure:
             speed, loss = points.per_second, 1 - points.quality
             ax.plot(speed, loss, color=colour, marker=marker, linestyle="", label=label)
             if label == "engine":
-                ax.plot(speed, loss, color=ENGINE, linewidth=0.8)
+                by_eps = points.eps.sort_values().index
+                ax.plot(speed[by_eps], loss[by_eps], color=ENGINE, linewidth=0.8)
                 ax.hlines(points.eps, speed / 3, speed, "black", "--", lw=1, label="promised, ε")
                 for eps, place in zip(points.eps, zip(speed, loss, strict=True), strict=True):
                     ax.annotate(

@@ -18,10 +18,10 @@ CAPTION = (
     "weights are put in classes too. Lines are medians, and bands span seeds."
 )
 TITLES = {"A.3": "A tiny matching (A.3)", "3.3": "A tiny matching, and wide weights (3.3)"}
-LABELS = {
-    "none": "additive matcher alone",
-    "sparsification": "hashed",
-    "both": "hashed, in classes",
+LOOKS = {
+    "none": {"label": "additive matcher alone", "color": VARIANT},
+    "sparsification": {"label": "hashed", "color": SECOND_VARIANT},
+    "both": {"label": "hashed, in classes", "color": PAPER},
 }
 
 
@@ -29,9 +29,8 @@ def draw(table: pd.DataFrame) -> Figure:
     figure, axes = panels(2, height=3.4, sharey=True)
     for ax, (statement, title) in zip(axes, TITLES.items(), strict=True):
         runs = list(table[table.statement == statement].groupby("wrapper", sort=False))
-        colours = [*(VARIANT, SECOND_VARIANT)[: len(runs) - 1], PAPER]
-        for (wrapper, rows), colour in zip(runs, colours, strict=True):
-            spread(ax, rows, "update", "ratio", color=colour, marker="", label=LABELS[str(wrapper)])
+        for wrapper, rows in runs:
+            spread(ax, rows, "update", "ratio", marker="", **LOOKS[str(wrapper)])
         spread(ax, runs[-1][1], "update", "greedy", color=CONTROL, marker="", label="greedy")
         promised(ax, 1 - table.eps.max(), label="promised, 1 − ε")
         ax.set(title=title, xlabel="update", ylim=(-0.03, 1.04))

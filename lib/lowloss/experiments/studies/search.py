@@ -119,7 +119,7 @@ class _Watcher(InvariantChecker):
         if self.fault == "paths dropped":
             for path in forest.augmenting[1:]:
                 path.clear()
-        if self.fault == "outer turns inner":
+        if self.fault == "outer turns inner" and any(forest.outer):
             forest.outer[forest.outer.index(True)] = False
             super().between_rounds(forest)
 
