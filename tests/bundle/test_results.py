@@ -7,9 +7,10 @@ import pandas as pd
 import pytest
 
 from lowloss.experiments.gallery import figure_names
-from lowloss.experiments.ledger import read_claims
-from lowloss.experiments.pages import generated_pages, statement_verdicts, verdict_summary
+from lowloss.experiments.pages import generated_pages
 from lowloss.experiments.paths import project_root
+from lowloss.experiments.study import OTHER_SEEDS, all_studies
+from lowloss.experiments.verdicts import read_claims, statement_verdicts, verdict_summary
 
 ROOT = project_root()
 RESULTS = ROOT / "data" / "results"
@@ -24,8 +25,8 @@ def claims():
 def test_the_ledger_covers_all_fifty_statements(claims):
     verdicts = statement_verdicts(claims)
     assert len(verdicts) == 50
-    unproven = verdicts[~verdicts.str.startswith("holds")]
-    assert unproven.to_dict() == dict.fromkeys(["1.2", "1.3", "1.4", "1.5"], "not run")
+    assert set(verdicts) <= {"holds", "holds with correction", "partly tested"}
+    assert set(claims.outcome) <= {"met", "not tested"}
 
 
 def test_the_ledger_is_the_union_of_the_notebooks_claims(claims):
@@ -35,10 +36,28 @@ def test_the_ledger_is_the_union_of_the_notebooks_claims(claims):
 
 
 def test_every_claim_has_its_control_or_its_reason(claims):
-    run = claims[claims.verdict != "not run"]
+    run = claims[claims.outcome != "not tested"]
     assert (run[["control", "scope"]] != "").all(axis=None)
     assert set(run.figure) <= set(figure_names())
-    assert (claims[claims.verdict != "holds"].note != "").all()
+    assert (claims.promise != "").all()
+    assert (claims[claims.correction != ""].note != "").all()
+
+
+@pytest.mark.parametrize("path", sorted((RESULTS / "claims").glob("*.csv")), ids=lambda p: p.stem)
+def test_every_claim_was_also_met_on_the_other_seeds(path):
+    made = read_claims(path).query("outcome != 'not tested'")
+    again = read_claims(RESULTS / "seeds" / path.name)
+    assert set(again.outcome) == {"met"}
+    for seed in OTHER_SEEDS:
+        rows = again[again.seed == str(seed)]
+        assert list(rows.statement + rows.part) == list(made.statement + made.part)
+
+
+@pytest.mark.parametrize("study", all_studies(), ids=lambda study: study.name)
+def test_a_stored_study_has_every_one_of_its_jobs(study):
+    jobs = pd.DataFrame(study.jobs)
+    done = pd.read_csv(study.target, dtype=dict(jobs.dtypes))[jobs.columns].drop_duplicates()
+    pd.testing.assert_frame_equal(done.reset_index(drop=True), jobs)
 
 
 def test_the_generated_pages_are_not_stale(claims):
@@ -52,6 +71,11 @@ def test_the_figures_are_exactly_those_that_can_be_redrawn():
         files = (ROOT / "figures").glob(f"*.{suffix}")
         assert sorted(path.stem for path in files) == figure_names()
     assert all((RESULTS / f"{name}.csv").exists() for name in figure_names())
+
+
+def test_every_figure_is_shown_in_a_notebook():
+    text = "".join(cell.source for path in NOTEBOOKS for cell in nbformat.read(path, 4).cells)
+    assert sorted(set(re.findall(r'publish\(\s*"(\w+)"', text))) == figure_names()
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)

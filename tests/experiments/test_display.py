@@ -11,10 +11,12 @@ from lowloss.experiments.paths import FIGURES_VARIABLE
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 CLICKS = """<script>
+window.onload = () => {
 const [back, slider, next] = document.querySelector(".lowloss-stepper").firstChild.children;
 const frames = [...document.querySelectorAll(".lowloss-frame")];
 const seen = () => frames.filter((f) => f.offsetHeight).map((f) => f.innerText.trim()).join("+");
 document.title = [null, next, next, next, back].map((b) => (b?.click(), seen().slice(-1))).join("");
+};
 </script>"""
 
 

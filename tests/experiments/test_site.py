@@ -25,6 +25,7 @@ def root(tmp_path):
 
 def test_pages_link_to_pages_fold_their_imports_and_load_nothing_from_outside(root):
     build_site(root, root / "site")
+    assert len(list(root.iterdir())) == 5  # the site, and nothing else new
     page = (root / "site/notebooks/00_a.html").read_text("utf-8")
     assert 'href="../docs/terms.html#blossom"' in page
     assert 'href="../lib/lemma_py_page.html"' in page

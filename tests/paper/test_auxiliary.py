@@ -79,3 +79,9 @@ def test_a_box_with_three_methods_sees_only_plain_integers():
     oracle.insert(1, 1)
     assert oracle(InducedQuery([0, 1], [0, 1])) == [(0, 0), (1, 1)]
     assert oracle(InducedQuery([1], [1])) == [(1, 1)]
+
+
+@pytest.mark.parametrize("mode", ["dynamic", "incremental", "decremental"])
+def test_a_query_with_an_empty_side_has_an_empty_answer(mode):
+    oracle = AuxiliaryOracle(SIDE, [(0, 0)], 1e-3, mode=mode)
+    assert oracle(InducedQuery([], [0])) == oracle(InducedQuery([0], [])) == []

@@ -41,6 +41,7 @@ def test_the_relaxation_holds_after_every_round(family, n, seed, parameters, ora
     assert len(checker.reports) == parameters.resolution // 2
     for report in checker.reports:
         assert not any(report.violations.values())
+        assert list(report.deleted) == ["E_del", "M_del", "F_del"]
         assert report.largest_blossom < parameters.blossom_limit
         assert optimum(graph.edges()) - report.weight <= report.loss_bound
 
@@ -104,3 +105,15 @@ def test_the_resolution_is_the_least_even_number_that_reaches_eps(eps, resolutio
 def test_bad_input_names_its_cause(weight, eps, cause):
     with pytest.raises(ValueError, match=cause):
         lowloss.additive_matching([(0, 1, weight)], eps)
+
+
+@pytest.mark.parametrize(("resolution", "allowed"), [(2, 3), (8, 8)])
+def test_the_checker_allows_a_matched_edge_of_m_del_no_more_than_its_slack(resolution, allowed):
+    graph = numbered_graph(2, [(0, 1, 8)])
+    state = run_framework(graph, Parameters.practical(1 / resolution), np.random.default_rng(0))
+    checker = RelaxationChecker(graph, resolution, optimum)
+    state.deleted_matched_edges.add((0, 1))
+    state.y[0] += allowed - checker.slacks(state)[0, 1]
+    assert not checker.violations(state)["tightness"]
+    state.y[0] += 1
+    assert checker.violations(state)["tightness"]

@@ -122,3 +122,16 @@ def test_the_first_edges_are_checked_and_matched():
         OmvMatching(4, 0.2, omv=brute_force, rng=rng(), edges=[(0, 4)])
     with pytest.raises(ValueError, match="groups"):
         OmvMatching(2, 0.1, omv=brute_force, rng=rng(), groups=0)
+
+
+def test_omv_is_asked_only_about_the_querys_columns():
+    asked = []
+
+    class Recording(BruteForceOmv):
+        def query(self, vector):
+            asked.append(np.flatnonzero(vector).tolist())
+            return super().query(vector)
+
+    oracle = OmvOracle(6, lambda n: Recording(np.zeros((n, n), dtype=bool)), 2, rng(), OmvCost())
+    assert loaded(oracle, np.eye(6))(InducedQuery([0, 1], [1, 2])) == [(1, 1)]
+    assert asked == [[1, 2]]

@@ -83,6 +83,9 @@ def test_box_eps_reaches_the_box_as_it_is():
 def test_thresholds_and_error_shrink_where_the_matching_is_small():
     stars = [(leaf % 3, leaf, 1) for leaf in range(3, 900)]
     assert ReductionMatching(stars, 0.4, mcm=Meter(Spendthrift)).weight == 3
+    # Without hashing, which would shrink n, the whole threshold is more than 3 edges.
+    assert default_parameters(0.4).small_answer * 900 > 3
+    assert class_matcher(default_parameters(0.4), rng())(900, stars, 1).weight == 3
 
 
 def test_a_box_is_replaced_when_the_matching_dwindles():

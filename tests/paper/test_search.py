@@ -17,6 +17,7 @@ from lowloss.paper.parameters import Parameters
 from lowloss.paper.search import search
 from lowloss.paper.search.forest import Forest
 from lowloss.paper.search.invariants import InvariantChecker, OutputChecker
+from lowloss.paper.search.observer import SearchObserver
 
 cramped = st.builds(
     replace,
@@ -59,11 +60,12 @@ def test_without_limits_the_matching_is_maximum(family, n, seed):
     assert not result.deleted_free_vertices
 
 
-def search_pairs(n, pairs, **changes):
+def search_pairs(n, pairs, observer=None, **changes):
     """Search disjoint edges from the empty matching. Return the edges matched, and the queries."""
     graph, count = bipartization(n, [(2 * i, 2 * i + 1) for i in range(pairs)]), QueryCount()
     parameters = replace(Parameters.practical(0.25), **changes)
-    searching = search(n, [FREE] * n, graph.adjacent, parameters, np.random.default_rng(0))
+    rng = np.random.default_rng(0)
+    searching = search(n, [FREE] * n, graph.adjacent, parameters, rng, observer)
     result = drive(searching, exact_oracle(graph), graph.adjacent, count)
     return len(matched_pairs(result.mate)), count.queries
 
@@ -78,6 +80,21 @@ def test_one_small_answer_ends_the_splitting_once_the_threshold_is_log_n():
 
 def test_splitting_goes_on_while_it_pays():
     assert search_pairs(1000, 500, small_answer=0.01, few_removed=1)[0] > 450
+
+
+def test_only_the_splits_that_fall_short_count_towards_giving_up():
+    tried = []
+
+    class Splits(SearchObserver):
+        def gave_up(self, step, left, right, answers):
+            if step == "augment":
+                tried.append(answers)
+
+    # There are 10 splits, and at a threshold of 5 edges it takes two short ones to stop.
+    search_pairs(1000, 200, Splits(), small_answer=0.005, few_removed=1)
+    assert tried[:10].count(1) == 2
+    assert tried[0] > 1
+    assert tried[9] == 0
 
 
 def test_a_query_too_small_to_count_is_not_asked():
@@ -165,3 +182,41 @@ def test_only_samples_multiply_the_threshold_by_gamma(sample_limit, matched):
     graph = bipartization(12, sorted(edges))
     searching = search(12, mate, graph.adjacent, parameters, np.random.default_rng(0))
     assert len(matched_pairs(drive(searching, exact_oracle(graph), graph.adjacent).mate)) == matched
+
+
+class Tally(SearchObserver):
+    def __init__(self):
+        self.operations, self.moved_at = Counter(), set()
+
+    def between_rounds(self, forest):
+        self.sizes = {s.root: len(s.vertices) for s in forest.structures}
+
+    def operated(self, forest, operation, vertices):
+        self.operations[operation] += 1
+        if operation == "backtrack":
+            self.moved_at.add(self.sizes[vertices[0]])
+
+
+def tallied_search(parameters, family="random"):
+    rng, tally = np.random.default_rng(0), Tally()
+    graph = FAMILIES[family](400, rng)
+    bipartite = bipartization(400, [(u, v) for u, v, _ in graph.edges()])
+    searching = search(400, heaviest_first(graph), bipartite.adjacent, parameters, rng, tally)
+    return tally, drive(searching, exact_oracle(bipartite), bipartite.adjacent).events
+
+
+def test_the_counted_events_are_the_operations_that_ran():
+    kinds = set()
+    for family in FAMILIES:
+        tally, events = tallied_search(Parameters.practical(0.1), family)
+        overtakes = {name: count for name, count in events.items() if name.startswith("overtake: ")}
+        assert sum(overtakes.values()) == tally.operations.pop("overtake", 0)
+        assert {name: events[name] for name in tally.operations} == tally.operations
+        assert min(events.values()) >= 0
+        kinds |= overtakes.keys()
+    assert len(kinds) == 4
+
+
+def test_a_structure_is_on_hold_from_exactly_the_size_limit():
+    tally, _ = tallied_search(replace(Parameters.practical(0.1), size_limit=5))
+    assert tally.moved_at == {1, 3}

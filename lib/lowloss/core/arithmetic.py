@@ -30,7 +30,7 @@ def round_up(value: Fraction) -> float:
     """Return the smallest float that is at least ``value``."""
     if value > sys.float_info.max:
         return math.inf
-    nearest = float(max(value, -sys.float_info.max))
+    nearest = float(max(value, Fraction(-sys.float_info.max)))
     return nearest if nearest >= value else math.nextafter(nearest, math.inf)
 
 

@@ -64,12 +64,12 @@ def _solved(n: int, u: Integers, v: Integers, w: NDArray[Any], eps: float, bonus
 
     if len(u) > DENSE * n:
         rows, in_core = packed_rows(u, v, w), np.zeros(len(u), np.uint8)
-        core, before = w.argmax(keepdims=True), 2 * n  # the heaviest edge sets the unit
+        core, before = np.array([w.argmax()]), 2 * n  # the heaviest edge sets the unit
         for attempt, length in enumerate(SHORTLISTS):
             state, lists = solve(core), empty_shortlists(in_core, n, length)
             entries().shortlist(packed(state), rows, bundled(lists), attempt == 0)
             if attempt:
-                short = np.count_nonzero(lists.picks["slack"][::length] < 0)
+                short = int(np.count_nonzero(lists.picks["slack"][::length] < 0))
                 if not short:
                     return state
                 if short > max(0.95 * before, n / 2):  # most vertices, and hardly fewer

@@ -52,11 +52,12 @@ def stepper(frames: Iterable[tuple[Picture, str]]) -> None:
     if not steps:
         raise ValueError("a stepper needs at least one frame")
     labels = [f"Step {at} of {len(steps)}. {text}" for at, (_, text) in enumerate(steps, start=1)]
+    hooks = [""] * (len(steps) - 1) + [f' onload="{escape(_SET_UP)}"']
     pages = [
-        _FRAME.format(png=b64encode(image.data).decode(), label=escape(label))
-        for (image, _), label in zip(steps, labels, strict=True)
+        _FRAME.format(png=b64encode(image.data).decode(), label=escape(label), hook=hook)
+        for (image, _), label, hook in zip(steps, labels, hooks, strict=True)
     ]
-    html = _STEPPER.replace("FRAMES", "".join(pages))
+    html = _STEPPER.format(frames="".join(pages))
     display({"text/html": html, "text/plain": "\n".join(labels)}, raw=True)
 
 
@@ -76,34 +77,31 @@ def _find(lines: list[str], text: str, start: int, code: Any) -> int:
     raise ValueError(f"no line of {code.__qualname__} holds {text!r}")
 
 
+_STEPPER = '<div class="lowloss-stepper" style="max-height:32em;overflow-y:auto">{frames}</div>'
 _FRAME = (
     '<div class="lowloss-frame"><p>{label}</p>'
-    '<img src="data:image/png;base64,{png}" alt="{label}" style="max-width:100%"></div>'
+    '<img src="data:image/png;base64,{png}" alt="{label}" style="max-width:100%"{hook}></div>'
 )
-# JupyterLab runs an output's script before the output is in the page, hence the retry.
-_STEPPER = """<div class="lowloss-stepper" style="max-height:32em;overflow-y:auto">FRAMES</div>
-<script>
-(function setUp(tries) {
-  const waiting = document.querySelectorAll(".lowloss-stepper:not([data-step])");
-  if (!waiting.length && tries) setTimeout(setUp, 100, tries - 1);
-  for (const box of waiting) {
-    const frames = [...box.querySelectorAll(".lowloss-frame")];
-    const bar = document.createElement("div");
-    bar.innerHTML = `<button>Back</button> <input type="range" aria-label="Step" min="1"
-      max="${frames.length}" style="vertical-align:middle"> <button>Next</button>`;
-    const [back, slider, next] = bar.children;
-    const go = (step) => {
-      frames.forEach((frame, at) => { frame.style.display = at + 1 === step ? "" : "none"; });
-      box.dataset.step = slider.value = step;
-      back.disabled = step === 1;
-      next.disabled = step === frames.length;
-    };
-    back.onclick = () => go(+slider.value - 1);
-    next.onclick = () => go(+slider.value + 1);
-    slider.oninput = () => go(+slider.value);
-    box.style.maxHeight = "none";
-    box.prepend(bar);
-    go(1);
-  }
-})(50);
-</script>"""
+# The last picture runs this when it loads. A script element could not find its own stepper, since
+# JupyterLab keeps the cells that are out of view out of the page.
+_SET_UP = """
+const box = this.closest(".lowloss-stepper");
+if (box.dataset.step) return;
+const frames = [...box.querySelectorAll(".lowloss-frame")];
+const bar = document.createElement("div");
+bar.innerHTML = `<button>Back</button> <input type="range" aria-label="Step" min="1"
+  max="${frames.length}" style="vertical-align:middle"> <button>Next</button>`;
+const [back, slider, next] = bar.children;
+const go = (step) => {
+  frames.forEach((frame, at) => { frame.style.display = at + 1 === step ? "" : "none"; });
+  box.dataset.step = slider.value = step;
+  back.disabled = step === 1;
+  next.disabled = step === frames.length;
+};
+back.onclick = () => go(+slider.value - 1);
+next.onclick = () => go(+slider.value + 1);
+slider.oninput = () => go(+slider.value);
+box.style.maxHeight = "none";
+box.prepend(bar);
+go(1);
+"""

@@ -54,13 +54,15 @@ def build_site(root: Path, target: Path) -> None:
     with TemporaryDirectory() as scratch, docutils_namespace():
         source = Path(scratch, "source")
         _Staging(root, source).copy_all()
-        shutil.rmtree(target, ignore_errors=True)
-        doctrees = Path(scratch, "doctrees")
+        # MyST-NB leaves a working folder beside its output, so that is in the scratch folder too.
+        built, doctrees = Path(scratch, "built"), Path(scratch, "doctrees")
         sphinx = Sphinx(
-            source, None, target, doctrees, "html", dict(_SETTINGS), status=None,
+            source, None, built, doctrees, "html", dict(_SETTINGS), status=None,
             warning=sys.stderr, warningiserror=True,
         )  # fmt: skip
         sphinx.build()
+        shutil.rmtree(target, ignore_errors=True)
+        shutil.move(built, target)
     if sphinx.statuscode:
         raise RuntimeError("the site was built, but with the warnings above")
 

@@ -8,10 +8,8 @@ never withdrawn: those of trees that are gone are dropped when their bucket is n
 
 from typing import Any
 
-from numba.cpython.unsafe.numbers import leading_zeros, trailing_zeros
-
 from lowloss.engine.kernels.compiling import inlined, kernel
-from lowloss.engine.kernels.spans import prefetch
+from lowloss.engine.kernels.spans import leading_zeros, prefetch, trailing_zeros
 from lowloss.engine.kernels.state import BUCKETS, NEVER, NONE, State
 
 PAGE = 32  # entries

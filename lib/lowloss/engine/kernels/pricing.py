@@ -29,9 +29,8 @@ class Shortlists(NamedTuple):
 def empty_shortlists(in_core: Any, vertices: int, length: int) -> Shortlists:
     picks = np.full(vertices * length, np.array((NEVER, 0, NONE), _PICK))
     notes = np.full(2 * vertices, np.array((0, NONE), _NOTE))
-    return Shortlists(
-        in_core, *np.full((2, vertices), -NEVER), np.full(vertices, NEVER), picks, notes
-    )
+    first_y, second_y = np.full((2, vertices), -NEVER)
+    return Shortlists(in_core, first_y, second_y, np.full(vertices, NEVER), picks, notes)
 
 
 _EXAMPLE = empty_shortlists(np.zeros(0, np.uint8), 0, 0)

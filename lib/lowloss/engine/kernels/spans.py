@@ -14,6 +14,7 @@ import numpy as np
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.core.typing.templates import AbstractTemplate, AttributeTemplate, infer_global
+from numba.cpython.unsafe import numbers
 from numba.extending import (
     infer_getattr,
     intrinsic,
@@ -91,7 +92,7 @@ register_model(Bundle)(models.OpaqueModel)
 class _Members(AttributeTemplate):
     key = Bundle
 
-    def generic_resolve(self, bundle: Bundle, name: str) -> Any:
+    def generic_resolve(self, bundle: Bundle, name: str) -> Any:  # type: ignore[override]
         return bundle.members.get(name)
 
 
@@ -159,3 +160,6 @@ def _prefetch(typing_context: Any, held: Any, index: Any) -> Any:
 
 prefetch = cast(Callable[[Any, int], None], _prefetch)
 """Start loading ``span[index]`` into the processor's cache. Any index is safe."""
+
+leading_zeros = cast(Callable[[int], int], numbers.leading_zeros)
+trailing_zeros = cast(Callable[[int], int], numbers.trailing_zeros)

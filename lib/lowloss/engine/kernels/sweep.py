@@ -16,8 +16,6 @@ Every edge whose slack is falling has an event that is not late, or an end that 
 may be early or void, so each is checked when its time comes.
 """
 
-from numba.cpython.unsafe.numbers import leading_zeros
-
 from lowloss.engine.kernels.accounts import allowance, dual, set_free, slack_between, units
 from lowloss.engine.kernels.adjacency import prefetch_arcs
 from lowloss.engine.kernels.blossoms import (
@@ -42,7 +40,7 @@ from lowloss.engine.kernels.calendar import (
 )
 from lowloss.engine.kernels.compiling import inlined, kernel
 from lowloss.engine.kernels.forest import add_pending, peek_pending, take_pending
-from lowloss.engine.kernels.spans import prefetch
+from lowloss.engine.kernels.spans import leading_zeros, prefetch
 from lowloss.engine.kernels.state import INNER, NEVER, NONE, OUTER, UNREACHED, State
 from lowloss.engine.kernels.tree import (
     augment,

@@ -28,7 +28,7 @@ _MATCHERS = {
 def tabulate(answers: pd.DataFrame, steps: pd.DataFrame, idle: pd.DataFrame) -> pd.DataFrame:
     """Keep the largest shortfall at each eps, and the losses of the first seed."""
     short = (answers.shortfall / answers.n).groupby([answers.method, answers.eps]).max()
-    rows = [("oracle", method, eps, y) for (method, eps), y in short.items()]  # type: ignore[misc]
+    rows = [("oracle", method, eps, y) for (method, eps), y in short.items()]
     first, idle = (table[table.seed == table.seed.min()] for table in (steps, idle))
     decoys = first[first.stream == "decoys"]
     for series, table, y in (

@@ -28,7 +28,8 @@ def draw(table: pd.DataFrame) -> Figure:
         lines = [(at[u], at[v]) for u, v in zip(edges.u, edges.v, strict=True)]
         colours = shade.to_rgba(edges.weight.to_numpy())
         ax.add_collection(LineCollection(lines, colors=colours, linewidths=1.1))
-        ax.scatter(*np.transpose(list(at.values())), s=7, c="white", edgecolors="black", zorder=2)
+        x, y = np.transpose(list(at.values()))
+        ax.scatter(x, y, s=7, c="white", edgecolors="black", zorder=2)
         ax.set_title(str(family), loc="center")
     bar = figure.colorbar(shade, ax=axes, shrink=0.5, label="weight")
     bar.ax.set_ylim(0, table.weight.max())

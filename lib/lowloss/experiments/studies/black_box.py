@@ -12,7 +12,7 @@ from lowloss.cited.cover_box import CoverBlackBox
 from lowloss.cited.gupta_peng import LazyBlackBox
 from lowloss.core.dynamic import heaviest_first, total_weight
 from lowloss.core.graph import Edge, WeightedEdge
-from lowloss.experiments.adversaries import attacker, oblivious, play
+from lowloss.experiments.adversaries import Adversary, attacker, oblivious, play
 from lowloss.experiments.black_boxes import Spendthrift
 from lowloss.experiments.drawing import OUTER, Sketch, sketch
 from lowloss.experiments.exact import heaviest_pairs
@@ -134,6 +134,7 @@ def lazy_trial(
 ) -> Iterator[Row]:
     """Follow the additive matcher through an adaptive stream. Losses are in units of eps W n."""
     rng = np.random.default_rng(seed)
+    adversary: Adversary
     if stream == "decoys":
         graph, adversary = decoy_stream(n, rng)
     else:

@@ -52,7 +52,7 @@ def hashing_trial(chooser: str, count: int, seed: int, n: int, mu: int, eps: flo
         if chooser == "knows the hashings"
         else rng.choice(n, 2 * mu, replace=False).tolist()
     )
-    edges = [(i, mu + i, int(rng.integers(4, 6))) for i in range(mu)]
+    edges: list[WeightedEdge] = [(i, mu + i, int(rng.integers(4, 6))) for i in range(mu)]
     rows = partitions[:, chosen].tolist()
     kept = (Contraction(row, buckets, edges, 5, Wasteful).matched() for row in rows)
     return {
@@ -150,7 +150,7 @@ def traffic_trial(guesses: str, classes: bool, seed: int, n: int, eps: float) ->
     if classes:
         build = partial(WeightClasses, inner=build, parameters=parameters)
         copies *= classes_for_a_weight(parameters)
-    star = [(0, leaf, 1) for leaf in range(1, 101)]
+    star: list[WeightedEdge] = [(0, leaf, 1) for leaf in range(1, 101)]
     matcher = build(n, star, 1000)
     passed, totals = [], [tally.passed]
     for update in (matcher.insert, matcher.delete) * 3:
