@@ -65,7 +65,9 @@ def test_a_public_name_loads_and_is_documented(name):
     assert name in (ROOT / "docs" / "api.md").read_text("utf-8")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
+@pytest.mark.parametrize(
+    "page", ["README.md", "docs/api.md", "docs/certificates.md", "docs/formats.md"]
+)
 def test_the_examples_in_the_docs_give_what_they_show(page, monkeypatch, tmp_path):
     (tmp_path / "data").symlink_to(ROOT / "data")
     monkeypatch.chdir(tmp_path)
