@@ -28,10 +28,9 @@ reproduce: $(READY)  ## re-execute every notebook, redraw the figures, print eac
 study: $(READY)  ## the long runs, and every claim on five other seeds; resumes if stopped
 	$(RUN) study $(ONLY)
 
-test: $(READY)  ## unit, doctest and property tests, then every notebook under strict nbval
+test: $(READY)  ## unit, doctest and property tests, and every notebook under strict nbval
 	$(RUN) compile
-	$(PYTEST) tests lib
-	$(PYTEST) --nbval --nbval-current-env notebooks
+	$(PYTEST) --nbval --nbval-current-env notebooks tests lib
 
 lint: $(READY)  ## ruff on all code, mypy on the source
 	$(BIN)/ruff check .

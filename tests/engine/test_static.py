@@ -101,9 +101,11 @@ def test_weight_and_combine_reach_the_graph_rules(solve):
     edges = [(1, 2, {"cost": 3}), (2, 1, {"cost": 4})]
     assert solve(edges, weight="cost").weight == 4
     assert solve(edges, weight="cost", combine="sum").weight == 7
-    assert solve(edges).weight == 1
+    with pytest.warns(UserWarning, match="no edge has the attribute"):
+        assert solve(edges).weight == 1
 
 
+@pytest.mark.filterwarnings("ignore:no weight is positive")
 @pytest.mark.parametrize("graph", [[], [(1, 1, 5), (1, 2, -3)], nx.empty_graph(3)])
 def test_a_graph_without_edges_has_the_empty_matching(graph):
     result = max_weight_matching(graph)
