@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib.style
+import numpy as np
 import pandas as pd
 from IPython.display import Image
 from matplotlib.axes import Axes
@@ -51,6 +52,14 @@ def promised(ax: Axes, y: ArrayLike, x: ArrayLike | None = None, label: str = "p
         ax.axhline(y, **look)  # type: ignore[arg-type]
     else:
         ax.plot(x, y, **look)
+
+
+def promised_growth(ax: Axes, sizes: ArrayLike, first_cost: float, label: str) -> float:
+    """Draw a cost that grows as log(n)^4 from the first size, and return its last value."""
+    logs = np.log(np.asarray(sizes))
+    allowed = first_cost * (logs / logs[0]) ** 4
+    promised(ax, allowed, sizes, label)
+    return float(allowed[-1])
 
 
 def spread(ax: Axes, table: pd.DataFrame, x: str, y: str, **look: Any) -> None:

@@ -1,10 +1,17 @@
 from typing import Any
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from lowloss.experiments.style import CITED, CONTROL, EXACT, PAPER, panels, promised
+from lowloss.experiments.style import (
+    CITED,
+    CONTROL,
+    EXACT,
+    PAPER,
+    panels,
+    promised,
+    promised_growth,
+)
 
 CAPTION = (
     "Quality on the left, and its cost on the right. Top left: on a stream with odd cycles, the "
@@ -39,8 +46,7 @@ def draw(table: pd.DataFrame) -> Figure:
             else:
                 ax.plot(points.x, points.y, markevery=len(points) // 11 + 1, **_LOOKS[str(series)])
         if panel == "box":
-            growth = (np.log(rows.x) / np.log(rows.x.iloc[0])) ** 4
-            promised(ax, rows.y.iloc[0] * growth, rows.x, "allowed growth, log⁴ n")
+            promised_growth(ax, rows.x, rows.y.iloc[0], "allowed growth, log⁴ n")
         if panel == "odd cycles":
             ax.set(xlabel="updates")
         else:

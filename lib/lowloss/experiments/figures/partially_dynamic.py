@@ -1,8 +1,7 @@
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from lowloss.experiments.style import CONTROL, PAPER, log_ticks, panels, promised
+from lowloss.experiments.style import CONTROL, PAPER, log_ticks, panels, promised, promised_growth
 
 CAPTION = (
     "The reduction over approximate black boxes that refuse the other kind of update. Above: it "
@@ -27,8 +26,7 @@ def draw(table: pd.DataFrame) -> Figure:
         lazy, eager = sizes["per update"], sizes["per rebuild"]
         cost.plot(sizes.n, eager, color=CONTROL, marker="s", label="a rebuild at every update")
         cost.plot(sizes.n, lazy, color=PAPER, marker="o", label="the reduction")
-        growth = (np.log(sizes.n) / np.log(sizes.n.iloc[0])) ** 4
-        promised(cost, lazy.iloc[0] * growth, sizes.n, label="log⁴ n")
+        promised_growth(cost, sizes.n, lazy.iloc[0], "log⁴ n")
         log_ticks(cost, sizes.n)
         cost.set(xlabel="vertices, n", ylabel="black-box updates / update", yscale="log")
         cost.set_ylim(top=3 * eager.max())

@@ -18,6 +18,7 @@ from lowloss.experiments.style import (
     VARIANT,
     panels,
     promised,
+    promised_growth,
 )
 
 CAPTION = (
@@ -53,10 +54,9 @@ def draw(table: pd.DataFrame) -> Figure:
     quality.legend(loc="lower left", ncols=2, columnspacing=1)
 
     cost = main.groupby("n").box_updates_per_update.mean()
-    allowed = cost.iloc[0] * (np.log(cost.index) / math.log(cost.index[0])) ** 4
-    promised(updates, allowed, cost.index, label="growth of log⁴ n")
+    allowed = promised_growth(updates, cost.index, cost.iloc[0], "growth of log⁴ n")
     updates.set(title="Cost in black-box updates", ylabel="box updates per update", yscale="log")
-    updates.set_ylim(cost.min() / 8, 1.3 * max(allowed[-1], table.box_updates_per_update.max()))
+    updates.set_ylim(cost.min() / 8, 1.3 * max(allowed, table.box_updates_per_update.max()))
     updates.legend(loc="lower left", ncols=2, columnspacing=1)
 
     for name, kind in (("main", "sparse"), ("dense", "dense")):
