@@ -18,6 +18,7 @@ _METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
+_FOLDED = {"hide-input": ["source_hidden"], "hide-cell": ["source_hidden", "outputs_hidden"]}
 
 
 def execute(path: Path) -> pd.DataFrame:
@@ -30,8 +31,16 @@ def execute(path: Path) -> pd.DataFrame:
     notebook.metadata = nbformat.from_dict(_METADATA)
     for number, cell in enumerate(notebook.cells):
         cell.id = f"cell-{number}"
+        cell.metadata = _cell_metadata(cell.metadata.get("tags", []))
     write_text(path, nbformat.writes(notebook) + "\n")
     return claims
+
+
+def _cell_metadata(tags: list[str]) -> NotebookNode:
+    """The site folds a cell by its tags, and JupyterLab by flags, which follow from those."""
+    flags = {flag: True for tag in tags for flag in _FOLDED.get(tag, ())}
+    metadata = {"jupyter": flags, "tags": tags}
+    return nbformat.from_dict({name: value for name, value in metadata.items() if value})
 
 
 def try_settings(path: Path, **settings: object) -> pd.DataFrame:
