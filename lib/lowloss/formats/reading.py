@@ -65,6 +65,7 @@ class Options(NamedTuple):
     labels: bool | None = None
     footer: int | None = None
     totals: bool | None = None
+    ignore: str = ""  # names of rows and columns, with commas between them
     zeros: bool | None = None
     missing: float | None = None
     sheet: str | None = None
