@@ -17,10 +17,11 @@ from lowloss.experiments.harness.sweeps import Row
 from lowloss.experiments.instances.adversaries import Adversary, attacker, oblivious, play
 from lowloss.experiments.instances.families import numbered_graph, random_graph
 from lowloss.experiments.instances.streams import Update, decoy_stream
-from lowloss.experiments.rivals.black_boxes import Spendthrift
+from lowloss.experiments.rivals.black_boxes import Meter, Spendthrift
 from lowloss.experiments.rivals.exact import heaviest_pairs
 from lowloss.paper.auxiliary import AuxiliaryOracle
 from lowloss.paper.dynamic_additive import DynamicAdditive
+from lowloss.paper.extension import Extension
 from lowloss.paper.lazy import LazyStatic
 from lowloss.paper.oracles import (
     InducedQuery,
@@ -159,3 +160,37 @@ def lazy_trial(
             "greedy": (row["optimum"] - greedy) / unit,
             "builds": matcher.rebuilds,
         }
+
+
+def pendant_trial(box: str, eps: float, seed: int, n: int) -> Iterator[Row]:
+    """Count what the box is sent for a query on the extension of a random graph.
+
+    Queries come in pairs, a random set of copies and then all the others, which changes every
+    pendant edge. The box is "kept", or else "built afresh" for each query.
+    """
+    rng, meter = np.random.default_rng(seed), Meter()
+    graph = random_graph(n, rng, degree=16)
+    extension = Extension(n, Parameters.practical(eps).resolution, graph.max_weight)
+    edges = [copy for edge in graph.edges() for copy in extension.edges_of(*edge)]
+    oracle = AuxiliaryOracle(extension.side, edges, eps, meter)
+    for half in rng.random((3, 2, extension.side)) < 0.5:
+        for asked in (half, ~half):
+            before = meter.sent
+            if box == "built afresh":
+                oracle = AuxiliaryOracle(extension.side, edges, eps, meter)
+            oracle(InducedQuery(*(np.flatnonzero(side).tolist() for side in asked)))
+            yield {"sent": meter.sent - before, "bound": 2 * n * (2 * math.ceil(1 / (2 * eps)) + 1)}
+
+
+def period_trial(lazy_eps: float, eps: float, seed: int, n: int, steps: int) -> Iterator[Row]:
+    """Count the updates between rebuilds, when each is charged the most that it can be.
+
+    Every edge weighs W, and an adversary deletes matched ones and puts them back.
+    """
+    rng = np.random.default_rng(seed)
+    graph = numbered_graph(n, ((u, v, 1) for u, v, _ in random_graph(n, rng).edges()))
+    matcher = DynamicAdditive(
+        n, list(graph.edges()), 1, parameters=Parameters.practical(eps), rng=rng, lazy_eps=lazy_eps
+    )
+    builds = [matcher.rebuilds for _ in play(matcher, graph, attacker(n // 8), steps)]
+    return ({"updates": builds.count(build)} for build in range(1, matcher.rebuilds))

@@ -17,7 +17,7 @@ from lowloss.experiments.drawing.style import (
 from lowloss.experiments.harness.gallery import captioned
 
 _METHODS = {
-    "whole blossoms": (VARIANT, "one query on whole blossoms (not in the paper)"),
+    "whole blossoms": (VARIANT, "one query on whole blossoms, sides kept apart"),
     "Algorithm 2": (PAPER, "Algorithm 2, with our repair"),
     "as printed": (CONTROL, "Algorithm 2, as printed"),
 }
@@ -50,9 +50,9 @@ def contracted_sampling_figure(table: pd.DataFrame) -> Figure:
     found.set(title="Size of the answer", ylabel="share of the largest matching")
 
     if len(single := table[table.method == "one link"]):
-        sideways = 0.04 * (np.arange(len(single)) % 11 - 5)
+        sideways = 0.02 * (np.arange(len(single)) % 41 - 20)
         dots = single.gamma + sideways, single["first success"]
-        tries.scatter(*dots, s=8, color=PAPER, alpha=0.6, linewidth=0, label="one run")
+        tries.scatter(*dots, s=5, color=PAPER, alpha=0.5, linewidth=0, label="one run")
         allowed = single.allowed.groupby(single.gamma).max()
         promised(tries, allowed, allowed.index, label="the tries that are made, 4γ² ln n")
         tries.plot(allowed.index, allowed / allowed.index, color=CONTROL, label="too few, 4γ ln n")

@@ -3,19 +3,24 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import combinations
 from typing import Any
 
 import numpy as np
 
 from lowloss.core.blossoms import FREE, matched_pairs
 from lowloss.core.dynamic import heaviest_first, total_weight
-from lowloss.core.graph import Edge, WeightedGraph, undirected
-from lowloss.experiments.instances.families import FAMILIES, linked_triangles, numbered_graph
+from lowloss.core.graph import WeightedGraph, undirected
+from lowloss.experiments.instances.families import FAMILIES, linked_triangles
 from lowloss.experiments.rivals.exact import optimum
 from lowloss.experiments.topics.contracted.errata import printed_contracted_matching
+from lowloss.experiments.topics.contracted.links import (
+    ReusedDraws,
+    linked_blossoms,
+    linked_cycles,
+    paired_cliques,
+)
 from lowloss.paper.additive import run_framework
-from lowloss.paper.contracted import Group, contracted_matching, sampled_matching
+from lowloss.paper.contracted import contracted_matching, sampled_matching
 from lowloss.paper.extension import Extension, ExtensionView, weight_lookup
 from lowloss.paper.framework import FrameworkState
 from lowloss.paper.oracles import (
@@ -49,17 +54,6 @@ def _one_at_a_time(query: InducedQuery, ask: Callable[[int, list[int]], Asks[Ans
     for a in query.left:
         found += bool((yield from ask(a, [b for b in query.right if b != a])))
     return found
-
-
-def paired_cliques(
-    pairs: int, gamma: int, rng: np.random.Generator
-) -> tuple[list[Group], list[Edge]]:
-    """Return 2 * ``pairs`` cliques of ``gamma`` vertices, paired by one random edge each."""
-    groups = [tuple(range(i * gamma, (i + 1) * gamma)) for i in range(2 * pairs)]
-    edges = [edge for group in groups for edge in combinations(group, 2)]
-    for first, second in zip(groups[::2], groups[1::2], strict=True):
-        edges.append((first[rng.integers(gamma)], second[rng.integers(gamma)]))
-    return groups, edges
 
 
 def sampling_trial(
@@ -103,37 +97,46 @@ def sampling_trial(
     }
 
 
-def one_link_trial(gamma: int, seed: int) -> dict[str, Any]:
-    """The case that needs all the tries: two cliques, and a single edge between them.
+def one_link_trial(gamma: int, seed: int, lemma: str = "5.11") -> dict[str, Any]:
+    """The case that needs all the tries: two blossoms, and a single edge between them.
 
-    The rival makes gamma times fewer tries. Its answer is read off the start of the same run.
+    The tries stop when the edge is found. If they run out we ask again, so that "first success"
+    says how many were needed, whatever the length of the loop.
     """
-    rng = np.random.default_rng(seed)
-    (left, right), edges = paired_cliques(1, gamma, rng)
-    graph, n, sizes = bipartization(2 * gamma, edges), 2 * gamma, []
-
-    def oracle(query: InducedQuery) -> Answer:
-        sizes.append(len(answer := greedy_oracle(graph)(query)))
-        return answer
-
-    found = drive(sampled_matching([left], [right], n, rng), oracle, graph.adjacent)
-    allowed = _allowed_queries(gamma, n)
+    rng, blossoms, n = np.random.default_rng(seed), linked_blossoms(lemma, 1, gamma), 2 * gamma
+    count, missed, allowed = QueryCount(), False, _allowed_queries(gamma, n)
+    while not blossoms.find(blossoms.links, rng, count) and count.queries < 10 * allowed:
+        missed = True
     return {
-        "missed": not found,
-        "missed with fewer tries": not any(sizes[: allowed // gamma]),
+        "missed": missed,
+        "missed with fewer tries": count.queries > allowed // gamma,
         "1 / n^2": 1 / n**2,
-        "first success": sizes.index(1) + 1 if found else math.nan,
-        "queries": len(sizes),
+        "first success": count.queries,
         "allowed": allowed,
     }
 
 
-def linked_pentagons(n: int, rng: np.random.Generator) -> WeightedGraph:
-    """Heavy cycles of five vertices, joined two by two by one lighter edge."""
-    cycles = rng.permutation(n - n % 10).reshape(-1, 5).tolist()
-    edges = [(cycle[i - 1], cycle[i], 100) for cycle in cycles for i in range(5)]
-    links = [(a[0], b[0], 85) for a, b in zip(cycles[::2], cycles[1::2], strict=True)]
-    return numbered_graph(n, edges + links)
+def adversary_trial(
+    lemma: str, draws: str, adversary: str, seed: int, gamma: int, size: int, queries: int
+) -> Iterator[dict[str, Any]]:
+    """Ask again and again about ``size`` links, out of six times as many.
+
+    The "adaptive" adversary reads each answer, and swaps the links that it found for others. The
+    "oblivious" one picks at random. The draws are "fresh", or else gamma^2 tries are "reused".
+    """
+    rng, own = np.random.default_rng(seed).spawn(2)
+    blossoms = linked_blossoms(lemma, 6 * size, gamma)
+    if draws == "reused":
+        rng = ReusedDraws(gamma**2, 12 * size * gamma, rng)
+    waiting, found = list(blossoms.links), Answer()
+    for number in range(queries):
+        if adversary == "adaptive":
+            waiting = [link for link in waiting if link not in found] + found
+        else:
+            own.shuffle(waiting)
+        found = blossoms.find(waiting[:size], rng)
+        promised = size / ({"5.11": 2, "5.12": 4}[lemma] * gamma**2)
+        yield {"query": number + 1, "found": len(found), "promised": promised}
 
 
 class _Prober(RelaxationChecker):
@@ -203,7 +206,7 @@ def simulation_trial(
     The rival methods are "one at a time" and "first round's copies".
     """
     rng = np.random.default_rng(seed)
-    own = {"linked triangles": linked_triangles, "linked pentagons": linked_pentagons}
+    own = {"linked triangles": linked_triangles, "linked pentagons": linked_cycles}
     graph = {**FAMILIES, **own}[family](n, rng)
     parameters = replace(Parameters.practical(eps), blossom_limit=6)
     prober = _Prober(graph, parameters.resolution, alpha, hidden, method, rng)

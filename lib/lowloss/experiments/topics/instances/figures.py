@@ -1,17 +1,22 @@
 """The figures of this topic, each drawn from its table alone."""
 
 import math
+from collections.abc import Iterator
 from itertools import product
 
 import networkx as nx
 import numpy as np
 import pandas as pd
+from IPython.display import Image
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from lowloss.core.dynamic import heaviest_first
+from lowloss.core.graph import WeightedEdge
+from lowloss.experiments.drawing.sketches import Sketch, sketch
 from lowloss.experiments.drawing.style import CONTEXT, CONTROL, EXACT, panels
 from lowloss.experiments.harness.gallery import captioned
+from lowloss.experiments.instances.bridged import BRIDGE, FLANK_TIP, GATE_TIP, LEAF, TRAP
 
 _LOOKS = {
     "a heaviest matching": Line2D([], [], color=EXACT, alpha=0.55, linewidth=6),
@@ -26,7 +31,7 @@ _LOOKS = {
 )
 def instances_figure(table: pd.DataFrame) -> Figure:
     families = table.groupby("family", sort=False)
-    figure, axes = panels(3, math.ceil(len(families) / 3), height=2.35)
+    figure, axes = panels(2, math.ceil(len(families) / 2), height=2.4)
     box = {"facecolor": "white", "edgecolor": "none", "boxstyle": "round,pad=0.08"}
     for ax in axes:
         ax.set_axis_off()
@@ -39,13 +44,7 @@ def instances_figure(table: pd.DataFrame) -> Figure:
             for u, v, _ in group:
                 (line,) = ax.plot(*np.transpose([at[u], at[v]]), zorder=1)
                 line.set(color=look.get_color(), alpha=look.get_alpha(), lw=look.get_linewidth())
-        taken: list[np.ndarray] = []  # in sixths of a cell
-        for u, v, weight in edges:
-            # Write in the middle of the edge, unless a third of the way along is less crowded.
-            spots = [i * at[u] + (6 - i) * at[v] for i in (3, 2, 4)]
-            room = [min([12, *(abs(spot - other).max() for other in taken)]) for spot in spots]
-            taken.append(spots[room.index(max(room))])
-            x, y = taken[-1] / 6
+        for (x, y), (*_, weight) in zip(_label_spots(edges, at), edges, strict=True):
             ax.text(x, y, str(weight), ha="center", va="center", fontsize=7, bbox=box)
         x, y = np.transpose(list(at.values()))
         ax.scatter(x, y, s=22, c="white", edgecolors="black", zorder=2)
@@ -54,6 +53,44 @@ def instances_figure(table: pd.DataFrame) -> Figure:
         ax.margins(0.08)
     figure.legend(_LOOKS.values(), list(_LOOKS), loc="outside lower center", ncols=3)
     return figure
+
+
+def _label_spots(edges: list[WeightedEdge], at: dict[int, np.ndarray]) -> Iterator[np.ndarray]:
+    """Label each edge as near its middle as other edges and labels allow. Work in integers."""
+    share = np.arange(25)[:, None]
+    lines = [share * at[u] + (24 - share) * at[v] for u, v, _ in edges]  # in 24ths of a cell
+    taken: list[np.ndarray] = []
+    for number, line in enumerate(lines):
+        others = np.vstack([*lines[:number], *lines[number + 1 :], *taken])
+        spots = line[[12, 10, 14, 8, 16, 6, 18]]
+        room = np.minimum(abs(spots[:, None] - others).max(axis=2).min(axis=1), 24)
+        taken.append(spots[room.argmax()])
+        yield taken[-1] / 24
+
+
+def bridged_sketches() -> Image:
+    """Draw one pair of bridged triangles, with the matchings that three methods find there."""
+    at, names, edges = {}, {}, [("g", "G", BRIDGE)]
+    for cell, side in enumerate((-1, 1)):
+        gate, flank, tip, leaf = vertices = ("gftl", "GFTL")[cell]
+        places = (side, 0), (3.4 * side, -0.8), (3.4 * side, 0.8), (side, -1.7)
+        at.update(zip(vertices, places, strict=True))
+        names.update(zip(vertices, ("gate", "flank", "tip", "leaf"), strict=True))
+        edges += [(gate, flank, TRAP), (gate, leaf, LEAF)]
+        edges += [(gate, tip, GATE_TIP[cell]), (flank, tip, FLANK_TIP[cell])]
+    graph = nx.Graph((u, v, {"weight": weight}) for u, v, weight in edges)
+    found = {
+        "the heaviest": nx.max_weight_matching(graph),
+        "greedy": {edge[:2] for edge in heaviest_first(edges)},
+        "the most edges": nx.max_weight_matching(graph, maxcardinality=True),
+    }
+    drawings = [
+        Sketch(f"{name}: {graph.edge_subgraph(pairs).size('weight'):g}", at, edges, pairs)
+        for name, pairs in found.items()
+    ]
+    return sketch(
+        Sketch("the parts", at, [e[:2] for e in edges], notes=names), *drawings, columns=2
+    )
 
 
 def _layout(graph: nx.Graph, unit: int = 6, starts: int = 6) -> dict[int, np.ndarray]:

@@ -32,6 +32,7 @@ from lowloss.experiments.topics.multiplicative.errata import HeaviestOnly
 from lowloss.paper.lazy import LazyStatic
 from lowloss.paper.multiplicative import multiplicative
 from lowloss.paper.parameters import Parameters
+from lowloss.paper.rehearsal import rehearsed
 from lowloss.paper.sparsification import Contraction, EveryGuess, Sparsified, hashings
 from lowloss.paper.weight_classes import WeightClasses
 
@@ -230,8 +231,64 @@ def one_way_trial(parallel_edges: str, seed: int, eps: float) -> Row:
     return {"incremental": deletions, "decremental": tally.insertions - insertions}
 
 
+def offline_trial(variant: str, seed: int, n: int, eps: float, steps: int) -> list[Row]:
+    """Lemma A.3 over offline matchers, which solve all their graphs before the first update.
+
+    They waste their error, and the stream deletes the edges of a best matching. Beside "hashed",
+    the variants are "not hashed", and "hashed late": after the matchers were told their future.
+    """
+    graph = trap_chain(n, np.random.default_rng(seed), traps=33, span=1)
+    edges, parameters = list(graph.edges()), Parameters.practical(eps)
+    updates = [(u, v, 0) for u, v in heaviest_pairs(edges)[:steps]]
+    seeds = iter([seed, seed + 1 if variant == "hashed late" else seed])
+    wasteful = partial(Wasteful, additive=additive_error(eps, 100 / 80))
+
+    def solve(n: int, snapshots: list[list[WeightedEdge]], top: Weight) -> list[list[Edge]]:
+        solved = [[edge[:2] for edge in wasteful(n, each, top).matched()] for each in snapshots]
+        return solved + solved[-1:] * steps  # a late hashing may send more than was announced
+
+    def run(inner: MatcherFactory) -> list[Row]:
+        wrapper = "none" if variant == "not hashed" else "sparsification"
+        build = _wrapped(wrapper, inner, parameters, np.random.default_rng(next(seeds)))
+        return list(play(build(n, edges, 100), graph, oblivious(updates), greedy=True))
+
+    return rehearsed(run, solve, lazy_share=0)
+
+
+def _swing(build: MatcherFactory, tally: Tally, n: int, leaves: int) -> Row:
+    """Count the updates passed on, while mu swings between 1 and 5 beside a star."""
+    star: list[WeightedEdge] = [(0, leaf, 1) for leaf in range(1, leaves + 1)]
+    matcher = build(n, star, 1000)
+    passed, totals = [], [tally.passed]
+    for update in (matcher.insert, matcher.delete) * 3:
+        for end in range(n - 8, n, 2):
+            update(end, end + 1, 1)
+            passed.append(tally.passed - totals[-1])
+            totals.append(tally.passed)
+    return {
+        "at the start": totals[0] / leaves,
+        "mean": sum(passed) / len(passed),
+        "worst": max(passed),
+    }
+
+
+def proof_traffic_trial(guesses: str, seed: int, n: int, eps: float, ratio: float) -> Row:
+    """Lemma A.3's cost for weights within ``ratio``, with all the hashings that its proof needs.
+
+    The rival keeps the "current" guess alone, and only the library's few hashings of it.
+    """
+    rng, tally, fine = np.random.default_rng(seed), Tally(), eps / (4 * ratio)
+    build: MatcherFactory = (
+        partial(EveryGuess, inner=tally, parameters=_lemma_constants(n, fine), rng=rng)
+        if guesses == "all"
+        else partial(Sparsified, inner=tally, parameters=Parameters.practical(eps), rng=rng)
+    )
+    bound = 1 + math.ceil(5 * math.log(n) / fine) * math.ceil(math.log2(n * fine / 8))
+    return {**_swing(build, tally, n, leaves=n // 2), "bound": bound}
+
+
 def traffic_trial(guesses: str, classes: bool, seed: int, n: int, eps: float) -> Row:
-    """Count the updates passed on, while mu swings between 1 and 5 beside a star of 100 edges."""
+    """Count the updates passed on with the library's few hashings, in classes or not."""
     rng, tally, parameters = np.random.default_rng(seed), Tally(), Parameters.practical(eps)
     kind = EveryGuess if guesses == "all" else Sparsified
     build: MatcherFactory = partial(kind, inner=tally, parameters=parameters, rng=rng)
@@ -239,20 +296,7 @@ def traffic_trial(guesses: str, classes: bool, seed: int, n: int, eps: float) ->
     if classes:
         build = partial(WeightClasses, inner=build, parameters=parameters)
         copies *= classes_for_a_weight(parameters)
-    star: list[WeightedEdge] = [(0, leaf, 1) for leaf in range(1, 101)]
-    matcher = build(n, star, 1000)
-    passed, totals = [], [tally.passed]
-    for update in (matcher.insert, matcher.delete) * 3:
-        for end in range(200, 208, 2):
-            update(end, end + 1, 1)
-            passed.append(tally.passed - totals[-1])
-            totals.append(tally.passed)
-    return {
-        "at the start": totals[0] / len(star),
-        "mean": sum(passed) / len(passed),
-        "worst": max(passed),
-        "bound": copies,
-    }
+    return {**_swing(build, tally, n, leaves=100), "bound": copies}
 
 
 def classes_for_a_weight(parameters: Parameters) -> int:

@@ -1,7 +1,5 @@
 """The figures of this topic, each drawn from its table alone."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -11,10 +9,7 @@ from lowloss.experiments.drawing.style import (
     CONTEXT,
     CONTROL,
     EXACT,
-    GREEN,
-    ORANGE,
     PAPER,
-    PINK,
     VARIANT,
     log_ticks,
     panels,
@@ -150,41 +145,23 @@ def omv_chain_figure(table: pd.DataFrame) -> Figure:
     return figure
 
 
-LINKS = {
-    "edges scanned by deletions": ("edges that the\nmatcher scans", CONTEXT, "o"),
-    "matcher deletions": ("matcher deletions", PAPER, "s"),
-    "cells read": ("cells read", ORANGE, "^"),
-    "OMv queries": ("OMv queries", GREEN, "D"),
-    "searches": ("searches", PINK, "v"),
-}
-
-
 @captioned(
-    "Left: what one update of the graph costs at each link of Theorem 1.9. Searches and OMv "
-    "queries get rarer as n grows. Lemma 7.5 lets each of the run's queries send the matcher 2n "
-    "deletions (dashed), so those grow more slowly than n. The top line is the matcher's own work, "
-    "which the theorem assumes to be small. Cells read grow as n only because D stays at 8. Right: "
-    "the least ratio, as the decremental matcher is allowed more error."
+    "Left: what one update of the graph costs in the chain of Theorem 1.9. OMv queries get rarer "
+    "as n grows, and each may send the matcher 2n deletions, so those grow more slowly than n. "
+    "Right: the least ratio, as the decremental matcher is allowed more error."
 )
 def omv_chain_costs_figure(table: pd.DataFrame) -> Figure:
-    figure, (costs, ratios) = panels(2, height=3.4)
+    figure, (costs, ratios) = panels(2, height=2.9)
     by_size = table[table.matcher_eps == table.matcher_eps.mode()[0]]
     updates = by_size["graph updates"]
-
-    def name(values: pd.Series, text: str, colour: str, lift: float = 0) -> None:
-        end = by_size.n.iloc[-1], values.iloc[-1]
-        look: dict[str, Any] = {"color": colour, "fontsize": 8, "va": "center"}
-        costs.annotate(text, end, (6, lift), textcoords="offset points", **look)
-
-    for link, (text, colour, marker) in LINKS.items():
-        costs.plot(by_size.n, by_size[link] / updates, color=colour, marker=marker)
-        name(by_size[link] / updates, text, colour, lift=-7 if link == "cells read" else 0)
     allowed = (2 * by_size.n * by_size["OMv queries"] + by_size["OMv updates"]) / updates
-    promised(costs, allowed, by_size.n)
-    name(allowed, "deletions allowed", "black")
+    promised(costs, allowed, by_size.n, label="deletions allowed")
+    for link, colour, marker in (("matcher deletions", PAPER, "o"), ("OMv queries", CONTEXT, "s")):
+        costs.plot(by_size.n, by_size[link] / updates, color=colour, marker=marker, label=link)
     log_ticks(costs, by_size.n)
-    costs.set(title="Work at each link", xlabel="vertices, n", yscale="log")
+    costs.set(title="Traffic", xlabel="vertices, n", yscale="log")
     costs.set_ylabel("count for each update of the graph")
+    costs.legend(loc="center right", bbox_to_anchor=(1, 0.42))
 
     by_error = table[table.n == table.n.mode()[0]].sort_values("matcher_eps")
     ratios.plot(by_error.matcher_eps, by_error.ratio, color=PAPER, marker="o", label="the chain")

@@ -124,7 +124,7 @@ def crowded_columns_trial(ones_in_a_column: int, n: int, eps: float) -> Row:
 def probe_bound(n: int, eps: float) -> float:
     """Add up the proof of Lemma 7.5: both loops, then the scans of full and of thin columns.
 
-    The sum and its constants are ours. It grows as eps^(1/4), where the lemma states sqrt(eps).
+    This is the lemma's bound once corrected: it grows as eps^(1/4), and not as sqrt(eps).
     """
     first, second = (10 * eps**power * n * n * math.log(n) for power in (0.25, 0.5))
     return float(first + second + eps**0.25 * n * n + second * eps**-0.25)
