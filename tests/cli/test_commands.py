@@ -1,8 +1,6 @@
 import csv
 import io
 import json
-import shlex
-import shutil
 import subprocess
 import sys
 import warnings
@@ -11,25 +9,10 @@ from pathlib import Path
 import pytest
 
 import lowloss
-from lowloss.cli import main
 from lowloss.experiments.harness.paths import project_root
 
 ROOT = project_root()
 PARTNERS, UPDATES = "data/samples/partners.csv", "data/samples/updates.csv"
-
-
-@pytest.fixture
-def run(capsys, monkeypatch, tmp_path):
-    """Run a command line in a scratch folder that has the samples: (status, stdout, stderr)."""
-    shutil.copytree(ROOT / "data" / "samples", tmp_path / "data" / "samples")
-    monkeypatch.chdir(tmp_path)
-
-    def run(line):
-        with pytest.raises(SystemExit) as ending:
-            main(shlex.split(line))
-        return ending.value.code, *capsys.readouterr()
-
-    return run
 
 
 @pytest.mark.parametrize("method", ["engine", "framework", "duan-pettie"])
@@ -38,7 +21,8 @@ def test_each_method_gives_a_result_that_verifies(run, method):
     result = json.loads(out)
     assert (status, result["weight"]) == (0, 18.5)
     assert result["ratio"] == result["weight"] / result["upper_bound"]
-    assert run(f"verify {PARTNERS} proof.json --json")[:2] == (0, out)
+    status, out, _ = run(f"verify {PARTNERS} proof.json --json")
+    assert (status, json.loads(out)) == (0, result | {"from_certificate": {}})
 
 
 def test_verify_reads_the_graph_as_match_did_and_notices_a_change(run):
@@ -84,7 +68,16 @@ def test_each_objective_says_who_is_unpaired_and_verifies(run, content, options,
     result = json.loads(out)
     assert (status, result["weight"], result["unmatched"]) == (0, weight, unmatched)
     assert "warning" not in err
-    assert run("verify a.csv proof.json --json")[:2] == (0, out)
+    stated = options.partition("--method")[0]
+    status, out, err = run(f"verify a.csv proof.json {stated} --as-given --json")
+    assert (status, json.loads(out)) == (0, result | {"from_certificate": {}})
+    assert "warning" not in err
+    # Unsaid, the problem comes from the certificate, in words that state it when repeated.
+    status, out, err = run("verify a.csv proof.json --json")
+    assert (status, json.loads(out).items() > result.items()) == (0, True)
+    named = err.partition("not from you: ")[2].partition(";")[0]
+    assert len(json.loads(out)["from_certificate"]) == named.count("--")
+    assert run(f"verify a.csv proof.json {named} --as-given")[0] == 0
 
 
 def test_a_cheaper_pairing_or_a_larger_one_fails_the_certificate(run):

@@ -46,7 +46,12 @@ def test_released_pickles_with_objectives_and_sides_open_whole():
     sides, floats, most = old["two sides"], old["floats"], old["most edges"]
     assert (sides.edges, sides.unmatched) == ([(2, 1), (3, 3)], ([1], [2]))
     assert (sides.objective, sides.lower_bound, sides.unmatched_cost) == ("min_weight", 4, None)
-    assert lowloss.verify([(1, 1, 0), (2, 1, -2), (3, 1, 4), (3, 2, 7), (3, 3, 6)], sides) == 1
+    assert (
+        lowloss.verify(
+            [(1, 1, 0), (2, 1, -2), (3, 1, 4), (3, 2, 7), (3, 3, 6)], sides, two_sided=True
+        )
+        == 1
+    )
     assert (floats.lower_bound, floats.weight) == (1.7, 1.7000000000000002)
     assert lowloss.verify([(u, v, w / 10) for u, v, w in GRAPH], floats) > 1 - 1e-15
     assert (most.objective, most.weight, lowloss.verify(GRAPH, most)) == ("max_cardinality", 21, 1)

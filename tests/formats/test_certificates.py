@@ -60,14 +60,14 @@ def test_a_version_2_certificate_opens_and_verifies():
     matching = lowloss.load_certificate(VERSION_2)
     assert (matching.edges, matching.unmatched) == ([(2, 1), (3, 3)], ([1], [2]))
     assert (matching.objective, matching.lower_bound) == ("min_weight", 4)
-    assert lowloss.verify(ASSIGNMENT, matching) == 1
+    assert lowloss.verify(ASSIGNMENT, matching, two_sided=True) == 1
 
 
 def test_a_version_3_certificate_opens_and_verifies():
     matching = lowloss.load_certificate(VERSION_3)
     assert (matching.edges, matching.weight, matching.unmatched_cost) == ([(2, 1)], -2, 2.5)
     assert matching.lower_bound == matching.upper_bound == 8
-    assert lowloss.verify(ASSIGNMENT, matching) == 1
+    assert lowloss.verify(ASSIGNMENT, matching, two_sided=True) == 1
 
 
 @pytest.mark.parametrize("two_sided", [False, True])
@@ -87,7 +87,7 @@ def test_every_objective_survives_saving(tmp_path, solve, scale, two_sided):
     lowloss.save_certificate(matching, path)
     loaded = lowloss.load_certificate(path)
     assert (loaded, loaded.unmatched) == (matching, matching.unmatched)
-    assert lowloss.verify(graph, loaded) == matching.ratio
+    assert lowloss.verify(graph, loaded, two_sided=two_sided) == matching.ratio
     plain = solve is lowloss.max_weight_matching and not two_sided
     assert json.loads(path.read_text())["version"] == (
         1 if plain else 3 if matching.unmatched_cost else 2

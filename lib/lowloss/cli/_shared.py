@@ -63,18 +63,22 @@ _READING: dict[str, dict[str, Any]] = {
     },
     "--strict": {"is_flag": True, "help": "Refuse the input in place of any warning."},
 }
-_SWITCHES = ("matrix", "edges", "header", "labels", "totals", "zeros")
-_TEXTS = ("columns", "weight", "sheet", "names", "encoding", "accept")
+_SWITCHES = ("matrix", "edges", "header", "labels", "totals", "zeros", "unweighted")
 
 
-def reading_options(*without: str) -> Callable[[Any], Any]:
+def with_options(options: Mapping[str, Mapping[str, Any]]) -> Callable[[Any], Any]:
     def decorate(command: Any) -> Any:
-        for flags, settings in reversed(_READING.items()):
-            if flags.partition("/")[0] not in without:
-                command = click.option(flags, **{"default": None} | settings)(command)
+        for flags, settings in reversed(list(options.items())):
+            command = click.option(flags, **settings)(command)
         return command
 
     return decorate
+
+
+def reading_options(*without: str) -> Callable[[Any], Any]:
+    """An option that is not given is None, so that it is not recorded."""
+    wanted = (flags for flags in _READING if flags.partition("/")[0] not in without)
+    return with_options({flags: {"default": None} | _READING[flags] for flags in wanted})
 
 
 json_option = click.option(
@@ -94,18 +98,32 @@ def as_recorded(given: Mapping[str, Any]) -> dict[str, str]:
     return {name: texts[name] for name in sorted(given) if given[name] is not None}
 
 
+def as_settings(recorded: Mapping[str, str]) -> dict[str, Any]:
+    """Return the value that each recorded text stands for."""
+    settings: dict[str, Any] = dict(recorded)
+    for name, text in recorded.items():
+        if name in _SWITCHES:
+            settings[name] = text == "true"
+        elif name in ("footer", "missing"):
+            settings[name] = as_number(f"--{name}", text)
+    return settings
+
+
+def as_flags(settings: Mapping[str, Any]) -> str:
+    from lowloss.formats.reading import Options, Reading
+
+    flags = Reading(Options(caller="command")).spell(**settings)
+    return flags if flags.isprintable() else ascii(flags)  # no text may hide the line that names it
+
+
 def as_options(recorded: Mapping[str, str], strict: bool, **settings: Any) -> "Options":
     from lowloss.formats.reading import InputWarning, Options
 
     if strict:  # the solvers warn too; `main` puts the filters back
         warnings.simplefilter("error", InputWarning)
-    settings |= {name: recorded[name] for name in (*_TEXTS, "combine") if name in recorded}
-    settings |= {name: recorded[name] == "true" for name in _SWITCHES if name in recorded}
-    if "unweighted" in recorded:
+    settings |= as_settings(recorded)
+    if settings.pop("unweighted", False):
         settings["weight"] = None
-    for name in ("footer", "missing"):
-        if name in recorded:
-            settings[name] = as_number(f"--{name}", recorded[name])
     settings["combine_given"] = "combine" in recorded
     return Options(**settings, strict=strict, caller="command").checked()
 

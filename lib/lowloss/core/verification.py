@@ -48,7 +48,33 @@ def verify(graph: WeightedGraph, matching: Matching) -> float:
         proven, own = proven_bound(graph, certificate, len(matching)), matching.weight
     _check_feasible(graph, certificate, place, negated=matching.objective == "min_weight")
     _check_bounds(matching, proven, own)
+    for position in np.setdiff1d(np.flatnonzero(certificate.y > 0), place)[:1]:
+        raise VerificationError(
+            f"the certificate is about another graph: it puts a dual on "
+            f"{certificate.labels[position]!r}, which is not a vertex of this one"
+        )
     return matching.ratio
+
+
+def unlike_vertices(graph: WeightedGraph, matching: Matching) -> str:
+    """Name a vertex that only the graph or only the certificate has, or else return "".
+
+    The bounds hold all the same, but ``matching.unmatched`` is then not that of ``graph``.
+    """
+    assert matching.certificate is not None
+    listed = matching.certificate.labels
+    theirs, ours = _names(listed, matching._left), _names(graph.labels, graph.left)
+    in_graph, in_certificate = set(ours), set(theirs)
+    for label, name in zip(listed, theirs, strict=True):
+        if name not in in_graph:
+            return f"the certificate lists {label!r}, which the graph lacks"
+    # A dynamic matcher, which only maximises, knows no vertex without an edge.
+    needed = np.full(graph.n, matching.objective != "max_weight")
+    needed[graph.u] = needed[graph.v] = True
+    for vertex in np.flatnonzero(needed).tolist():
+        if ours[vertex] not in in_certificate:
+            return f"the certificate omits the vertex {graph.labels[vertex]!r}"
+    return ""
 
 
 def proven_bound(graph: WeightedGraph, certificate: Certificate, size: int = 0) -> Fraction:

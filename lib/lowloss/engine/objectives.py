@@ -65,12 +65,17 @@ def heaviest(problem: Problem) -> Matching:
 
 def cheapest(problem: Problem, unmatched_cost: Weight) -> Matching:
     """Return the matching for which its edges and its unmatched vertices cost least in all."""
-    # A float reward that overflows is infinite, and acts as the huge one that it was.
+    # A float reward that overflows is infinite. That acts like it unless the weights are huge too.
     solution = _solve(problem, Gains(sign=-1), reward=2 * unmatched_cost)
     n, size, cost = len(problem.labels), len(solution.answer.w), Fraction(unmatched_cost)
     exponent, bonus = solution.gains.exponent, solution.bonus
     # Each edge earns what the bonus lacks of the reward, beyond what the duals account for.
     lacking = (2 * cost - _times_unit(bonus, exponent)) * (size if bonus == BONUS else n // 2)
+    if lacking < 0:
+        raise ValueError(
+            f"twice the unmatched cost, {unmatched_cost}, exceeds the largest float, and the "
+            "weights are nearly as large; scale them all down"
+        )
     lower = n * cost - _times_unit(solution.dual_sum, exponent) - lacking
     upper = exact_total(solution.answer.w) + (n - 2 * size) * cost
     whole = problem.integral and isinstance(unmatched_cost, int)
