@@ -26,7 +26,7 @@ def test_an_arrow_that_a_longer_path_implies_is_left_out():
     assert {("5.8", "5.7"), ("5.7", "5.5"), ("5.8", "5.5")} - set(arrows()) == {("5.8", "5.5")}
 
 
-def test_a_box_follows_the_ledger_and_leads_to_its_notebook():
+def test_a_box_follows_the_ledger_and_leads_to_its_statement():
     def drawn(claims):
         svg = ElementTree.fromstring(statement_map(claims))
         links = svg.findall("{*}a")
@@ -35,7 +35,8 @@ def test_a_box_follows_the_ledger_and_leads_to_its_notebook():
 
     claims = gather_claims(results_folder() / "claims")
     before, legend, links = drawn(claims)
-    assert all((results_folder().parents[1] / "docs" / a.get("href")).exists() for a in links)
+    assert links[list(STATEMENTS).index("5.11")].get("href") == "claims.md#statement-511"
+    assert len({link.get("href") for link in links}) == len(STATEMENTS)
     claims.loc[claims.statement == "5.11", "outcome"] = FAILED
     after, longer_legend, _ = drawn(claims)
     assert [number for number in STATEMENTS if before[number] != after[number]] == ["5.11"]

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from lowloss.experiments.drawing.display import prose_table
 from lowloss.experiments.harness.paths import claims_folder, project_root, write_table
-from lowloss.experiments.harness.statements import STATEMENTS
+from lowloss.experiments.harness.statements import statement_of
 from lowloss.experiments.harness.verdicts import COLUMNS, FAILED, INCONCLUSIVE, JOIN, MET, UNTESTED
 
 
@@ -96,7 +96,8 @@ class Ledger:
         Parameters
         ----------
         statement, part : str
-            The paper's number, such as "5.11", and one of its parts in `STATEMENTS`.
+            The paper's number, such as "5.11", and one of its parts in statements.toml. Or
+            "factor", and the name of one of the counts that the proofs multiply.
         promise : str
             The bound in words, with explicit constants.
         at_most, at_least : number or array
@@ -192,9 +193,7 @@ def _covered(statement: str, part: str, covers: str | Sequence[str]) -> list[str
     """Return the clauses that a claim covers, having checked that the statement has them."""
     if statement == "engine":  # the certified matcher is audited too, but is not in the paper
         return []
-    if statement not in STATEMENTS:
-        raise ValueError(f"the paper has no statement {statement!r}")
-    if part not in (parts := STATEMENTS[statement].parts):
+    if part not in (parts := statement_of(statement).parts):
         raise ValueError(f"statement {statement} has no part {part!r}, only {', '.join(parts)}")
     named, clauses = [covers] if isinstance(covers, str) else list(covers), list(parts[part])
     for clause in named:

@@ -92,7 +92,7 @@ def _claims_page(claims: pd.DataFrame) -> str:
             own = rows[rows.part == part]
             lines += ["", f"**{part.capitalize()}**: {'; '.join(clauses.values())}.", ""]
             lines += [_measurement(row, clauses) for _, row in own.iterrows()]
-            if (own.outcome != UNTESTED).all():
+            if (own.outcome != UNTESTED).all() and part not in statement.products:
                 covered = covered_clauses(own)
                 lines += [f"- No claim on: {clauses[c]}" for c in clauses if c not in covered]
     return "\n".join(lines) + "\n"

@@ -11,7 +11,7 @@ import networkx as nx
 import pandas as pd
 
 from lowloss.experiments.harness.statements import STATEMENTS
-from lowloss.experiments.harness.verdicts import MISSING, VERDICTS, statement_verdicts
+from lowloss.experiments.harness.verdicts import DEFINITION, MISSING, VERDICTS, statement_verdicts
 
 # In pixels: from one column or row to the next, and the size of a box.
 _COLUMN, _ROW, _WIDTH, _HEIGHT, _MARGIN = 126, 100, 116, 52, 10
@@ -20,6 +20,8 @@ _LEGEND_COLUMN = 5
 _LOOKS = {
     "holds": 'fill="#A5D5F3"',
     "holds with correction": 'fill="#F5CE7A" stroke-width="2.5"',
+    "holds by parts": 'fill="#BFE8D9" stroke-width="2.5" stroke-dasharray="12 3"',
+    DEFINITION: 'fill="#FFFFFF" stroke-width="0.5"',
     "partly tested": 'fill="#EEEEEE" stroke-dasharray="5 3"',
     "not run": 'fill="#FFFFFF" stroke-dasharray="1 3"',
     "fails": 'fill="#F08A4B" stroke-width="5"',
@@ -44,6 +46,11 @@ _TEXT = files("lowloss.experiments.harness").joinpath("statement_map.toml").read
 BOXES = {number: Box(**entry) for number, entry in tomllib.loads(_TEXT).items()}
 
 
+def anchor(number: str) -> str:
+    """Return the name that GitHub and the site give the heading "Statement 5.11" of claims.md."""
+    return f"statement-{number.replace('.', '').lower()}"
+
+
 def arrows() -> list[tuple[str, str]]:
     """Return the pairs (statement, one that it uses) that no longer path already implies."""
     uses = nx.DiGraph((number, used) for number, box in BOXES.items() for used in box.uses)
@@ -51,7 +58,7 @@ def arrows() -> list[tuple[str, str]]:
 
 
 def statement_map(claims: pd.DataFrame) -> str:
-    """Draw the map for a file in docs/. A box links to the notebook with most claims on it."""
+    """Draw the map for a file in docs/. A box links to its statement in claims.md."""
     verdicts = statement_verdicts(claims)
     width = max(box.corner[0] for box in BOXES.values()) + _WIDTH + _MARGIN
     height = max(box.corner[1] for box in BOXES.values()) + _HEIGHT + _MARGIN
@@ -65,7 +72,7 @@ def statement_map(claims: pd.DataFrame) -> str:
         *(_arrow(BOXES[source], BOXES[target]) for source, target in arrows()),
     ]
     for number, verdict in verdicts.items():
-        lines += _box(str(number), verdict, claims[claims.statement == number].notebook.mode())
+        lines += _box(str(number), verdict)
     lines += _legend([verdict for verdict in VERDICTS if verdict in set(verdicts)])
     return "\n".join([*lines, "</svg>\n"])
 
@@ -83,13 +90,12 @@ def _arrow(source: Box, target: Box) -> str:
     return f'<path d="{path}" fill="none" stroke="#555" stroke-width="1.2" marker-end="url(#tip)"/>'
 
 
-def _box(number: str, verdict: str, notebooks: pd.Series) -> list[str]:
+def _box(number: str, verdict: str) -> list[str]:
     box = BOXES[number]
     (x, y), middle = box.corner, box.corner[0] + _WIDTH // 2
-    link = "" if notebooks.empty else f' href="../notebooks/{notebooks.iloc[0]}.ipynb"'
     uses = f" Its proof uses {', '.join(box.uses)}." if box.uses else ""
     return [
-        f"<a{link}>",
+        f'<a href="claims.md#{anchor(number)}">',
         f"<title>{number}. {escape(STATEMENTS[number].name)}: {verdict}.{uses}</title>",
         _rectangle(x, y, _WIDTH, _HEIGHT, verdict),
         f'<text x="{middle}" y="{y + 17}" font-size="14" font-weight="bold">{number}</text>',

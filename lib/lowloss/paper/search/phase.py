@@ -92,6 +92,8 @@ class Phase:
             worth_asking = min(len(left), len(right)) >= threshold
             answer = (yield InducedQuery(left, packed(right))) if worth_asking else []
             if len(answer) < threshold:
+                if answer:
+                    forest.events["small answer ignored"] += 1
                 if self.observer:
                     sides = [(u,) for u in left], [(v,) for v in right.tolist()]
                     self.observer.gave_up("extend", *sides, answers)

@@ -8,10 +8,12 @@ from lowloss.paper.extension import Extension
 from lowloss.paper.parameters import Parameters
 
 BOX_SIZE = Correction(
-    "Theorems 6.5 and 6.6",
+    "Theorems 1.1, 1.8, 6.5 and 6.6",
     "slip",
-    "The last step of the proof puts eps^6 for eps, but not in the size of the black box's graph. "
-    "Read O(n / eps^6) vertices and O(m / eps^6) edges, also in Theorems 1.1 and 1.8.",
+    "The last step of the proof of 6.5 puts eps^6 for eps, but not in the size of the black box's "
+    "graph. In 6.5 and 6.6, read O(n / eps^6) vertices. Theorems 1.1 and 1.8 also divide eps by "
+    "log(1 / eps), which makes the graph larger, yet they print that logarithm in the denominator. "
+    "There, read O(n (log(1 / eps) / eps)^6) vertices. The same goes for m and the edges.",
     changes="statement",
 )
 APPROXIMATE_MATCHING = Correction(
