@@ -58,25 +58,29 @@ def bucket_frames(
         yield sketch(original, contracted, height=3.0), caption
 
 
+def unoffered(matcher: WeightClasses, edges: list[WeightedEdge]) -> list[WeightedEdge]:
+    """Return the edges that no class offers."""
+    union = {edge for inner in matcher.classes.values() for edge in inner.matched()}
+    return [(u, v, weight) for u, v, weight in edges if (*undirected(u, v), weight) not in union]
+
+
 def class_frames(
     matcher: WeightClasses, edges: list[WeightedEdge], at: Positions
 ) -> Iterator[tuple[Image, str]]:
     """Yield each class with the matching that it offers, and then the union with the answer."""
-    union: set[WeightedEdge] = set()
     for number, inner in sorted(matcher.classes.items()):
         outside = [edge for edge in edges if number not in matcher.classes_of(edge[2])]
         offered, (low, high) = inner.matched(), matcher.limits(number)
-        union.update(offered)
         yield (
             sketch(Sketch("", at, edges, offered, faint=outside), height=2.2),
             f"Class {number} holds the weights from {low:,.1f} to {high:,.1f}, and offers "
             f"{sorted((w for *_, w in offered), reverse=True)}.",
         )
-    left_out = [(u, v) for u, v, weight in edges if (*undirected(u, v), weight) not in union]
+    left_out = unoffered(matcher, edges)
     yield (
         sketch(Sketch("", at, edges, matcher.matched(), faint=left_out), height=2.2),
-        f"The union has {len(union)} of the {len(edges)} edges. The answer, a matching of it, "
-        f"weighs {total_weight(matcher.matched())}.",
+        f"The union has {len(edges) - len(left_out)} of the {len(edges)} edges. The answer, a "
+        f"matching of it, weighs {total_weight(matcher.matched())}.",
     )
 
 

@@ -20,17 +20,17 @@ from lowloss.experiments.harness.gallery import captioned
 
 
 @captioned(
-    "Algorithm 3, over a matcher that hides all that it may. Top left: with the paper's sampling "
-    "the matcher has work only at a tiny ε, where no row may be wrong; none is, once the last loop "
-    "is repaired. Top right: without sampling the matcher does everything, and its errors come "
-    "near the bound. Bottom: the probes follow the fourth root of ε, not the square root that the "
-    "lemma states, and a query deletes at most 2n edges. Bands span seeds and queries."
+    "Algorithm 3, over a matcher that hides all that it may. Top: with probes no row is wrong, "
+    "once the last loop is repaired; without them the errors come near the bound. Bottom left: the "
+    "probes follow the fourth root of ε, and not the square root that the lemma states. Bottom "
+    "right: with keepers, a query deletes at most 2n edges. Deleting the matched edges one by one "
+    "would repair the loop too, but costs more. Bands span seeds and queries."
 )
 def omv_decremental_figure(table: pd.DataFrame) -> Figure:
     figure, (sampled, unsampled, probes, deletions) = panels(2, 2, height=2.6)
     full, bare = table[table.sampling], table[~table.sampling]
-    _errors(sampled, full, "Error, with sampling")
-    _errors(unsampled, bare, "Error, without sampling")
+    _errors(sampled, full, "Error, with probes")
+    _errors(unsampled, bare, "Error, without probes")
     unsampled.set_ylim(top=1.45 * unsampled.get_ylim()[1])
     unsampled.legend(loc="upper right")
     sampled.legend(loc="upper center")
@@ -38,14 +38,14 @@ def omv_decremental_figure(table: pd.DataFrame) -> Figure:
     repaired = full[full.loop == "repaired"]
     bounds = repaired.groupby("eps").first()
     spread(probes, repaired, "eps", "probes", color=PAPER, label="Algorithm 3")
-    promised(probes, bounds["probe bound"], bounds.index, label="our bound")
+    promised(probes, bounds["probe bound"], bounds.index, label="corrected bound")
     probes.plot(
         bounds["stated probe bound"],
         color=CONTEXT,
         linestyle=":",
         label="as stated",
     )
-    probes.set(title="Sampling", ylabel="probes for a query", yscale="log")
+    probes.set(title="The probes", ylabel="probes for a query", yscale="log")
     probes.legend(loc="lower right")
 
     for loop, colour in (("repaired", PAPER), ("edge by edge", VARIANT)):
