@@ -25,6 +25,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from lowloss.cited.probing import EdgeList, Ends, Greedy, Indices, Matrix, ProbingOracle, Query
 from lowloss.core.graph import Edge
+from lowloss.core.products import exact_product
 
 __all__ = ["LarsenWilliams"]
 
@@ -44,7 +45,7 @@ class LarsenWilliams(ProbingOracle):
     [(1, 1), (2, 0)]
     """
 
-    _signatures: NDArray[np.float32]  # by side, vertex and rectangle; floats multiply fastest
+    _signatures: NDArray[np.bool_]  # by side, vertex and rectangle
 
     def __init__(
         self,
@@ -96,7 +97,7 @@ class LarsenWilliams(ProbingOracle):
 
         A row's signature says which remembered rectangles hold it, and so does a column's.
         """
-        return self._signatures[0, rows] @ self._signatures[1, columns].T == 0
+        return exact_product(self._signatures[0, rows], self._signatures[1, columns].T) == 0
 
     def _ones(self, rows: Indices, columns: Indices) -> Ends:
         """List all the ones of a rectangle. The probes have made it likely that they are few."""
@@ -119,7 +120,7 @@ class LarsenWilliams(ProbingOracle):
         return rows[i], columns[j]
 
     def _remember(self, rows: Indices, columns: Indices, ones: Ends) -> None:
-        bit = np.zeros((2, self.side, 1), dtype=np.float32)
+        bit = np.zeros((2, self.side, 1), dtype=bool)
         bit[0, rows] = bit[1, columns] = 1
         self._signatures = np.concatenate([self._signatures, bit], axis=2)
         for left, right in zip(ones[0].tolist(), ones[1].tolist(), strict=True):
@@ -137,6 +138,6 @@ class LarsenWilliams(ProbingOracle):
                 self._forget()
 
     def _forget(self) -> None:
-        self._signatures = np.zeros((2, self.side, 0), dtype=np.float32)
+        self._signatures = np.zeros((2, self.side, 0), dtype=bool)
         self._known.drain()
         self._logged = 0

@@ -21,6 +21,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csr_array, vstack
 
+from lowloss.core.products import exact_product
 from lowloss.paper.isolation import Indices, check_groups, random_pairs, sweep_limit
 from lowloss.paper.oracles import Answer, InducedQuery, greedy_matching
 
@@ -183,7 +184,7 @@ class Batch:
         group, row, query = np.nonzero((counts == 1) & self._rows[np.ix_(queries, rows)].T)
         column_in = np.zeros(groups * width, dtype=np.int64)
         column_in[slot[columns]] = columns
-        named = column_in[group * width + places[group, row, query].astype(np.int64)]
+        named = column_in[group * width + places[group, row, query]]
         return queries[query], rows[row], named
 
     def match(self, edges: Triples) -> int:
@@ -215,11 +216,10 @@ class Batch:
         return np.split(product, 2, axis=2)
 
     def _multiply(self, first: NDArray[Any], second: NDArray[Any]) -> NDArray[Any]:
-        """Multiply two stacks of matrices. No sum exceeds s^2, so the floats are exact."""
+        """Multiply two stacks of matrices, and count the work."""
         times, r, s = first.shape
         self._cost.shapes[r, s, second.shape[2]] += times
-        exact = np.float32 if s * s < 2**24 else np.float64
-        return first.astype(exact) @ second.astype(exact)
+        return exact_product(first, second)
 
     def _open(self) -> Triples:
         """Return the queries that may still find an edge, and their rows and columns."""
