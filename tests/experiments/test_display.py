@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from lowloss.experiments.drawing import display
 from lowloss.experiments.harness import gallery
+from lowloss.experiments.harness.kernels import scratch_folder
 from lowloss.experiments.harness.paths import FIGURES_VARIABLE
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -60,8 +61,7 @@ def test_a_stepper_steps_in_a_browser(shown, tmp_path):
     page.write_text(shown[0]["text/html"] + CLICKS)
     quiet = "gpu quic background-networking component-update sync".split()  # noqa: SIM905
     flags = ["--headless", "--no-first-run", *(f"--disable-{feature}" for feature in quiet)]
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        flags.append("--no-sandbox")
+    flags.append("--no-sandbox")  # the page is our own, and neither root nor CI may have one
     command = [
         CHROMIUM,
         *flags,
@@ -69,5 +69,6 @@ def test_a_stepper_steps_in_a_browser(shown, tmp_path):
         "--dump-dom",
         page.as_uri(),
     ]
-    result = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True)
-    assert "<title>abccb</title>" in result.stdout
+    own = os.environ | dict.fromkeys(["HOME", "TMPDIR"], str(scratch_folder()))
+    result = subprocess.run(command, capture_output=True, text=True, timeout=120, env=own)
+    assert "<title>abccb</title>" in result.stdout, result.stderr

@@ -1,5 +1,3 @@
-import os
-
 import nbformat
 import pytest
 from nbclient.exceptions import CellExecutionError
@@ -21,17 +19,21 @@ def test_executing_twice_gives_the_same_bytes(tmp_path):
     assert path.read_bytes() == first
 
 
-@pytest.mark.skipif(os.name != "posix", reason="socket files need a POSIX system")
-def test_a_kernel_takes_no_port(tmp_path):
-    code = "import ipykernel\nprint(ipykernel.get_connection_info(unpack=True)['transport'])"
-    execute(path := write_notebook(tmp_path / "a.ipynb", nbformat.v4.new_code_cell(code)))
-    assert nbformat.read(path, 4).cells[0].outputs[0].text == "ipc\n"
+def test_what_the_site_folds_is_folded_in_jupyterlab(tmp_path):
+    tags = [[], ["hide-input"], ["hide-cell"]]
+    cells = [nbformat.v4.new_code_cell("1", metadata={"tags": each}) for each in tags]
+    execute(path := write_notebook(tmp_path / "a.ipynb", *cells))
+    flags = [sorted(cell.metadata.get("jupyter", [])) for cell in nbformat.read(path, 4).cells]
+    assert flags == [[], ["source_hidden"], ["outputs_hidden", "source_hidden"]]
 
 
-def test_a_failing_notebook_raises_and_is_left_as_it_was(tmp_path):
-    path = write_notebook(tmp_path / "a.ipynb", nbformat.v4.new_code_cell("assert 1 > 2"))
+@pytest.mark.parametrize(
+    "code", ["assert 0, 6 * 707", "import warnings; warnings.warn(f'{6 * 707}')"]
+)
+def test_a_failing_notebook_raises_and_is_left_as_it_was(tmp_path, code):
+    path = write_notebook(tmp_path / "a.ipynb", nbformat.v4.new_code_cell(code))
     before = path.read_bytes()
-    with pytest.raises(CellExecutionError):
+    with pytest.raises(CellExecutionError, match="4242"):
         execute(path)
     assert path.read_bytes() == before
 

@@ -11,8 +11,8 @@ import click
 import pandas as pd
 from nbclient.exceptions import CellExecutionError, DeadKernelError
 
-import lowloss
 from lowloss.experiments.harness.gallery import figure_names, redraw
+from lowloss.experiments.harness.kernels import compile_all, kernel_environment
 from lowloss.experiments.harness.long_runs import all_studies, run_study
 from lowloss.experiments.harness.pages import generated_pages
 from lowloss.experiments.harness.paths import (
@@ -21,6 +21,7 @@ from lowloss.experiments.harness.paths import (
     results_folder,
     write_table,
     write_text,
+    wrong_library,
 )
 from lowloss.experiments.harness.runner import execute
 from lowloss.experiments.harness.statements import STATEMENTS
@@ -43,6 +44,12 @@ _jobs_option = click.option(
 @click.group()
 def main() -> None:
     """Rebuild the bundle's results. Run it inside a checkout."""
+    try:
+        reason = wrong_library(project_root())
+    except FileNotFoundError as outside:
+        reason = str(outside)
+    if reason:
+        raise click.ClickException(reason)
 
 
 @main.command()
@@ -53,7 +60,7 @@ def reproduce(prefixes: tuple[str, ...], jobs: int) -> None:
     notebooks = [path for path in notebook_paths() if path.name.startswith(prefixes or "")]
     if not notebooks:
         raise click.UsageError(f"no notebook's name starts with {' or '.join(prefixes)}")
-    _compile_engine()
+    kernel_environment()  # once, before the threads need it
     failed = []
     with ThreadPoolExecutor(jobs) as pool:
         runs = {pool.submit(_run, path): path for path in notebooks}
@@ -97,7 +104,7 @@ def study(prefixes: tuple[str, ...], jobs: int, keep: bool) -> None:
     if not studies:
         names = ", ".join(each.name for each in all_studies())
         raise click.UsageError(f"no study's name starts with {' or '.join(prefixes)}: try {names}")
-    _compile_engine()
+    compile_all()
     cache, failures = project_root() / ".study", []
     for each in studies:
         table = run_study(each, cache, jobs)
@@ -135,15 +142,8 @@ def site() -> None:
 
 @main.command("compile")
 def compile_engine() -> None:
-    """Fill Numba's cache, so that no notebook's output has the notice of a first compilation."""
-    _compile_engine()
-
-
-def _compile_engine() -> None:
-    lowloss.max_weight_matching([(0, 1, 1)])
-    lowloss.DynamicMatching().insert(0, 1, 1)
-    for mode in ("dynamic", "incremental"):  # each has a compiled black box
-        lowloss.ReductionMatching([(0, 1, 1)], eps=0.9, mode=mode)
+    """Fill Numba's cache, so that processes that start together need not each compile."""
+    compile_all()
 
 
 def _run(notebook: Path) -> tuple[float, str]:

@@ -20,6 +20,17 @@ def project_root() -> Path:
     raise FileNotFoundError("run this inside a checkout of lowloss: it needs the notebooks/ folder")
 
 
+def wrong_library(root: Path) -> str:
+    """Say so if this library is not that of the checkout at ``root``, as after copying a .venv."""
+    running = Path(__file__).parents[2]
+    if running.samefile(root / "lib" / "lowloss"):
+        return ""
+    return (
+        f"this Python runs the lowloss in {running}, and not this checkout's: "
+        "run `python tools/set_up.py`, and use the Python in .venv"
+    )
+
+
 def notebook_paths() -> list[Path]:
     return sorted((project_root() / "notebooks").glob("[0-9][0-9]_*.ipynb"))
 

@@ -1,6 +1,5 @@
 """Execute notebooks, leaving nothing in them that depends on the machine or the clock."""
 
-import os
 import re
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -8,9 +7,10 @@ from tempfile import TemporaryDirectory
 import nbformat
 import pandas as pd
 from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError
 from nbformat import NotebookNode
-from traitlets.config import Config
 
+from lowloss.experiments.harness.kernels import AsyncIsolatedKernel
 from lowloss.experiments.harness.paths import CLAIMS_VARIABLE, FIGURES_VARIABLE, write_text
 from lowloss.experiments.harness.verdicts import COLUMNS, read_claims
 
@@ -24,7 +24,7 @@ _FOLDED = {"hide-input": ["source_hidden"], "hide-cell": ["source_hidden", "outp
 def execute(path: Path) -> pd.DataFrame:
     """Run every cell, save the outputs and figures, and return the claims that were made.
 
-    If a cell raises, the notebook's file is left as it was.
+    If a cell raises or writes to stderr, this raises too, and leaves the file as it was.
     """
     notebook = nbformat.read(path, as_version=4)
     claims = _run(notebook, path, save_figures=True)
@@ -58,27 +58,25 @@ def try_settings(path: Path, **settings: object) -> pd.DataFrame:
     return _run(notebook, path, save_figures=False)
 
 
+def _refuse_stderr(cell: NotebookNode, **_: object) -> None:
+    if written := "".join(each.text for each in cell.outputs if each.get("name") == "stderr"):
+        report = f"This cell wrote to stderr:\n\n{cell.source}\n\nIt wrote:\n\n{written}"
+        raise CellExecutionError(report, "stderr", written)
+
+
 def _run(notebook: NotebookNode, path: Path, save_figures: bool) -> pd.DataFrame:
     with TemporaryDirectory() as folder:
-        # Kernels that start side by side can race for a TCP port. Socket files cannot clash.
-        sockets = {"transport": "ipc", "ip": f"{folder}/kernel"} if os.name == "posix" else {}
         client = NotebookClient(
             notebook,
             kernel_name="python3",
+            kernel_manager_class=AsyncIsolatedKernel,
             record_timing=False,
             coalesce_streams=True,
+            store_widget_state=False,
+            on_cell_executed=_refuse_stderr,
             resources={"metadata": {"path": str(path.parent)}},
             extra_arguments=["--log-level=ERROR"],
-            config=Config({"KernelManager": sockets}),
         )
-        client.execute(
-            env={
-                **os.environ,
-                "OMP_NUM_THREADS": "1",  # notebooks run side by side, one to a core
-                "OPENBLAS_NUM_THREADS": "1",
-                CLAIMS_VARIABLE: folder,
-                FIGURES_VARIABLE: "1" if save_figures else "",
-            }
-        )
+        client.execute(env={CLAIMS_VARIABLE: folder, FIGURES_VARIABLE: "1" if save_figures else ""})
         tables = [read_claims(table) for table in sorted(Path(folder).glob("*.csv"))]
     return pd.concat(tables) if tables else pd.DataFrame(columns=COLUMNS)
