@@ -1,5 +1,5 @@
 # conda env create -f environment.yml && conda activate lowloss
-# make test VENV=$CONDA_PREFIX
+# pytest --nbval
 # Conda supplies Python; pip installs the same pinned packages that `make setup` does, but for the
 # benchmarks' optional peers, which have no wheels for Windows or ARM Linux.
 name: lowloss

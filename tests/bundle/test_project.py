@@ -3,6 +3,7 @@
 import ast
 import doctest
 import re
+import shutil
 import tomllib
 
 import pytest
@@ -77,7 +78,7 @@ def test_a_public_name_loads_and_is_documented(name):
     "page", ["README.md", "docs/api.md", "docs/certificates.md", "docs/formats.md"]
 )
 def test_the_examples_in_the_docs_give_what_they_show(page, monkeypatch, tmp_path):
-    (tmp_path / "data").symlink_to(ROOT / "data")
+    shutil.copytree(ROOT / "data" / "samples", tmp_path / "data" / "samples")
     monkeypatch.chdir(tmp_path)
     text = (ROOT / page).read_text("utf-8").replace("```", "")
     examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
