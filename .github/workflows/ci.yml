@@ -1,4 +1,4 @@
-# Runs .ci/run on each supported Python. `make lint` checks this file against its schema.
+# Runs .ci/run on each supported Python, and on ARM. `make lint` checks this file against its schema.
 name: CI
 
 on:
@@ -11,12 +11,16 @@ permissions:
 
 jobs:
   run:
-    runs-on: ubuntu-24.04
+    runs-on: ${{ matrix.system }}
     timeout-minutes: 45
     strategy:
       fail-fast: false
       matrix:
+        system: [ubuntu-24.04]
         python: ["3.11", "3.12", "3.13"]
+        include:
+          - system: ubuntu-24.04-arm
+            python: "3.11"
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-python@v6

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from lowloss.paper.offline import offline_matchings
     from lowloss.paper.reduction import ReductionMatching
 
-__version__ = "0.1.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "Certificate",
