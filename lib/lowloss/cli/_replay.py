@@ -34,6 +34,7 @@ _PLOT_FORMATS = ("png", "pdf", "svg")
 @reading_options(
     "--matrix",
     "--two-sided",
+    "--ignore",
     "--totals",
     "--zeros",
     "--weight",

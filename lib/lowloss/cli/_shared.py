@@ -35,6 +35,10 @@ _READING: dict[str, dict[str, Any]] = {
         "metavar": "N",
         "help": "How many rows at the end of a table are notes.",
     },
+    "--ignore": {
+        "metavar": "NAME[,NAME]",
+        "help": "Leave out the rows and columns of a table that have these names.",
+    },
     "--totals/--no-totals": {"help": "Whether to leave out a row or column of totals."},
     "--zeros/--no-zeros": {"help": "Whether a weight of 0 is an edge, where such weights count."},
     "--columns": {

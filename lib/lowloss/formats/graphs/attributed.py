@@ -18,6 +18,7 @@ from lowloss.formats.text.limits import parsing
 from lowloss.formats.text.source import Source
 
 _Attributes = dict[Any, Any]
+_UNDECLARED = "undeclared"
 _BOOLEANS = {"true": True, "false": False, "1": True, "0": False}
 # GML wants a point in a real number, but igraph writes 1e-05 and Inf. Strings are left alone.
 _GML_NUMBER = re.compile(
@@ -41,9 +42,10 @@ class _Key(NamedTuple):
     def value(self, text: str) -> Any:
         """Text that does not fit its type stays text, and is refused only if it is a weight."""
         with suppress(ValueError, KeyError):
-            if self.kind in ("int", "integer", "long"):
+            whole = self.kind == _UNDECLARED and text.strip().lstrip("+-").isdecimal()
+            if self.kind in ("int", "integer", "long") or whole:
                 return int(text)
-            if self.kind in ("float", "double"):
+            if self.kind in ("float", "double", _UNDECLARED):
                 return float(text)
             if self.kind == "boolean":
                 return _BOOLEANS[text.strip().lower()]
@@ -120,7 +122,7 @@ def read_gml(source: Source) -> EdgeRows:
     text = _GML_NUMBER.sub(real, source.data.decode())
     if not re.search(r"\bmultigraph\s+1", text):  # else a repeated pair would be an error
         text = re.sub(r"\bmultigraph\s+0", "", text)
-        text = re.sub(r"(?m)^\s*graph\s*\[", "graph [ multigraph 1 ", text, count=1)
+        text = re.sub(r"(?m)^[ \t]*graph\s*\[", "graph [ multigraph 1 ", text, count=1)
     with parsing("this is not valid GML"):
         graph = nx.parse_gml(text, label=None)
     found = _Graph(dict(graph.nodes(data=True)), list(graph.edges(data=True)), graph.is_directed())
@@ -128,7 +130,11 @@ def read_gml(source: Source) -> EdgeRows:
 
 
 def _values(keys: dict[str | None, _Key], given: dict[str | None, str | None]) -> _Attributes:
-    texts = ((keys[code], text) for code, text in given.items() if code in keys)
+    """An attribute that was never declared goes by its code, and is a number if it looks it."""
+    texts = (
+        (keys.get(code) or _Key(code or "", _UNDECLARED, None), text)
+        for code, text in given.items()
+    )
     return {key.name: key.value(text) for key, text in texts if text and not text.isspace()}
 
 

@@ -12,7 +12,7 @@ from lowloss.formats.text.source import AS_CSV, AS_MATRIX, Source
 _AS_GRAPH = "load it with networkx and pass the graph, or save it as GraphML"
 _XML = rb"(?s)\s*(<\?.*?\?>\s*|<!--.*?-->\s*|<!DOCTYPE.*?>\s*(?=<g))*+"
 # The options that only some formats have a use for.
-_LAYOUT = "columns matrix edges header labels footer totals"
+_LAYOUT = "columns matrix edges header labels footer ignore totals"
 _PARTICULAR = f"{_LAYOUT} weight_name names two_sided"
 _OF_TABLES = f"{_LAYOUT} weight_name two_sided"
 _OF_ATTRIBUTES = "weight_name names two_sided"
@@ -32,6 +32,17 @@ class Format(NamedTuple):
     looks: Callable[[Source], bool] | None = None
     options: str = "two_sided"
     is_stream: bool = False
+
+
+def _is_lgl(source: Source) -> bool:
+    """Each line ``# u`` heads the neighbours of u, which a comment on an edge list would repeat."""
+    above, *sections = re.split(rb"(?m)^# (\S+)[ \t]*\n", source.data[:10_000])
+    heads = sections[::2]
+    rows = [[line.split() for line in text.splitlines() if line.strip()] for text in sections[1::2]]
+    for head, listed in zip(heads, rows, strict=True):
+        if any(len(cells) > 2 or cells[0] == head for cells in listed):
+            return False
+    return not above and not {cells[0] for listed in rows for cells in listed}.isdisjoint(heads)
 
 
 TABLE = Format("a table", edge_files.read_table, options=_OF_TABLES, is_stream=True)
@@ -92,6 +103,7 @@ REFUSED = [
     Format("graph6 or sparse6", _AS_GRAPH, rb">>(graph|sparse)6<<", ".g6 .s6"),
     Format("LEDA", _AS_GRAPH, rb"LEDA\.GRAPH"),
     Format("an adjacency list", _AS_GRAPH, None, ".adjlist"),
+    Format("LGL", f"load it with igraph, and {AS_CSV}", None, ".lgl", _is_lgl),
     Format("Trivial Graph Format", AS_CSV, None, ".tgf"),
     Format("GDF", AS_CSV, rb"nodedef>"),
     Format("LEMON's LGF", AS_CSV, rb"(#.*\n|\s)*@nodes\s", ".lgf"),
@@ -145,5 +157,6 @@ def _format_of(source: Source) -> Format:
         wanted = free and (kind.is_stream or options.purpose == "graph")
         return wanted and kind.looks is not None and kind.looks(source)
 
-    trials = (READ, begins), (READ, is_named), (REFUSED, begins), (REFUSED, is_named), (READ, looks)
+    trials = [(kinds, test) for kinds in (READ, REFUSED) for test in (begins, is_named)]
+    trials.append((READ + REFUSED, looks))
     return next((kind for kinds, test in trials for kind in kinds if test(kind)), TABLE)

@@ -31,9 +31,10 @@ def draw_matching(
     import networkx as nx
 
     signed, two_sided = matching.objective != "max_weight", matching.two_sided
+    minimize = matching.objective == "min_weight"
     pairs = dict(zip(matching.edges, matching.edge_weights, strict=True))
     with warnings.catch_warnings(action="ignore"):  # doubts about weights do not change a drawing
-        weighted = as_graph(graph, signed=signed, two_sided=two_sided or None)
+        weighted = as_graph(graph, signed=signed, minimize=minimize, two_sided=two_sided or None)
     names = distinct_labels(weighted) if two_sided else weighted.labels
     shown: nx.Graph = nx.Graph()
     shown.add_nodes_from(names)
@@ -57,9 +58,7 @@ def draw_matching(
         shown,
         pos,
         ax=axes,
-        with_labels=small,
-        labels={name: label for label, name in named},
-        font_size=8,
+        with_labels=False,
         node_size=350 if small else 15,
         node_color=["#CFE5F3" if name in covered else "white" for name in shown],
         edgecolors=OTHER_COLOUR,
@@ -67,6 +66,9 @@ def draw_matching(
     )
     nx.draw_networkx_edges(shown, pos, list(texts), width=3, edge_color=MATCHED_COLOUR, ax=axes)
     if small:
+        labels = {name: label for label, name in named}
+        for text in nx.draw_networkx_labels(shown, pos, labels, font_size=8, ax=axes).values():
+            text.set(parse_math=False, usetex=False)  # else "$5 or $6" would be a formula
         along = 0.2 if two_sided else 0.5  # edges between two columns cross in the middle
         nx.draw_networkx_edge_labels(shown, pos, texts, along, font_size=8, rotate=False, ax=axes)
     axes.set_axis_off()
