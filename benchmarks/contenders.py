@@ -1,4 +1,4 @@
-"""One timed run of each matcher. Loading a peer's own graph type is never timed."""
+"""One timed run of each matcher. Only for a list of edges is a peer's loading timed too."""
 
 import multiprocessing
 import signal
@@ -7,13 +7,14 @@ import tempfile
 from collections.abc import Iterable
 from functools import cache
 from importlib import import_module
+from itertools import chain
 from pathlib import Path
 from time import process_time, thread_time
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import linear_sum_assignment
-from scipy.sparse import csr_array
+from scipy.sparse import coo_array
 from scipy.sparse.csgraph import min_weight_full_bipartite_matching
 from workloads import Rows, Workload, sparse_matrix
 
@@ -75,10 +76,21 @@ def engine_exact(graph: WeightedGraph, *, perfect: bool) -> Run:
     return Run(process_time() - start, matching)
 
 
-def _costs(graph: WeightedGraph) -> csr_array:
-    side = graph.n // 2
-    ends = graph.u.astype(np.int32), (graph.v - side).astype(np.int32)
-    return csr_array((graph.w.astype(float), ends), shape=(side, side))
+def _listed(graph: WeightedGraph) -> list[tuple[int, int, int]]:
+    return list(zip(graph.u.tolist(), graph.v.tolist(), graph.w.tolist(), strict=True))
+
+
+def engine_from_list(graph: WeightedGraph) -> Run:
+    edges = _listed(graph)
+    start = process_time()
+    matching = lowloss.min_weight_matching(edges, perfect=True)
+    return Run(process_time() - start, matching)
+
+
+def _costs(edges: list[tuple[int, int, int]], side: int) -> coo_array:
+    """Convert a list for SciPy."""
+    u, v, w = np.fromiter(chain.from_iterable(edges), np.int32, 3 * len(edges)).reshape(-1, 3).T
+    return coo_array((w.astype(float), (u, v - side)), shape=(side, side))
 
 
 def _across(graph: WeightedGraph, rows: Any, columns: Any) -> Any:
@@ -86,17 +98,17 @@ def _across(graph: WeightedGraph, rows: Any, columns: Any) -> Any:
 
 
 def scipy_dense(graph: WeightedGraph) -> Run:
-    costs = graph.w.reshape(graph.n // 2, -1).astype(float)
+    edges = _listed(graph)
     start = process_time()
-    rows, columns = linear_sum_assignment(costs)
+    rows, columns = linear_sum_assignment(_costs(edges, graph.n // 2).toarray())
     return Run(process_time() - start, _across(graph, rows, columns))
 
 
 def _send_scipy_sparse(graph: WeightedGraph, pipe: Any) -> None:
-    costs = _costs(graph)
+    edges = _listed(graph)
     signal.setitimer(signal.ITIMER_PROF, TIME_LIMIT)
     start = thread_time()  # while a timer is set, process_time moves only in coarse ticks
-    rows, columns = min_weight_full_bipartite_matching(costs)
+    rows, columns = min_weight_full_bipartite_matching(_costs(edges, graph.n // 2).tocsr())
     signal.setitimer(signal.ITIMER_PROF, 0)
     pipe.send(Run(thread_time() - start, _across(graph, rows, columns)))
 

@@ -137,6 +137,13 @@ def complete_geometric(edges: int, rng: Rng) -> WeightedGraph:
     return _weighed(pairs, _lengths(rng.random((n, 2)) * 10**6, pairs))
 
 
+def dot_products(edges: int, rng: Rng) -> WeightedGraph:
+    """A complete graph on points with five positive coordinates; all prefer the same few."""
+    n = math.isqrt(edges // 2) * 2
+    points, (u, v) = rng.integers(1, 1001, size=(n, 5)), np.triu_indices(n, 1)
+    return _weighed(np.column_stack([u, v]), (points[u] * points[v]).sum(axis=1))
+
+
 def swiss_tournament(edges: int, rng: Rng) -> WeightedGraph:
     """A pairing costs its squared difference in score first, and its difference in rank second."""
     n = math.isqrt(edges // 2) * 2

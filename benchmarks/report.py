@@ -75,7 +75,7 @@ def _summary(tables: dict[str, pd.DataFrame]) -> Iterator[Line]:
                 rows = rows if name == "slow" else rows[rows.eps == EPS]
                 yield from _spread(f"{how}, {kind} streams", "dynamic Suitor", rows)
     if "exact" in tables:
-        rows = _against(tables["exact"], "lowloss", "LEMON")
+        rows = _against(pd.concat([tables["exact"], tables.get("low_rank")]), "lowloss", "LEMON")
         yield from _spread("exact maximum weight", "LEMON", rows[rows.task == "heaviest"])
         yield from _spread("exact minimum-cost perfect", "LEMON", rows[rows.task == "perfect"])
     if "matrices" in tables:
@@ -86,7 +86,7 @@ def _summary(tables: dict[str, pd.DataFrame]) -> Iterator[Line]:
             )
             yield from _spread("smaller arrays", peer, rows[rows.cells < LARGE])
     for name, work, peer in (
-        ("assignment", "assignment as a general graph", "SciPy"),
+        ("assignment", "assignment from a list of edges", "SciPy"),
         ("backend", "the networkx backend", "networkx"),
     ):
         if name in tables:
@@ -208,6 +208,7 @@ _SECTIONS: dict[str, Callable[[pd.DataFrame], str]] = {
     "static": lambda table: _by_method(table, table.seconds.map(_seconds)),
     "streams": _streams,
     "exact": _exact,
+    "low_rank": _exact,
     "matrices": _matrices,
     "assignment": _assignment,
     "backend": _backend,

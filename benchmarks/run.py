@@ -21,12 +21,13 @@ from lowloss.experiments.harness.paths import project_root, results_folder
 QUICK_SCALE = 0.02
 
 
-def _parts(digg: Path) -> dict[str, Callable[[float], Iterator[Row]]]:
+def _parts(digg: Path | None) -> dict[str, Callable[[float], Iterator[Row]]]:
     return {
         "dynamic": partial(speed.dynamic_rows, digg=digg),
         "static": speed.static_rows,
         "streams": speed.stream_rows,
         "exact": speed.exact_rows,
+        "low_rank": speed.low_rank_rows,
         "matrices": calls.matrix_rows,
         "assignment": speed.assignment_rows,
         "backend": calls.backend_rows,
@@ -36,8 +37,7 @@ def _parts(digg: Path) -> dict[str, Callable[[float], Iterator[Row]]]:
 
 
 def main() -> None:
-    digg = project_root().parent / "shared" / "graphs" / "munmun_digg.undo.0.1.seq"
-    names = list(_parts(digg))
+    names = list(_parts(None))
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(names)}; by default, all")
     parser.add_argument(
@@ -48,7 +48,6 @@ def main() -> None:
     parser.add_argument(
         "--digg",
         type=Path,
-        default=digg,
         help="munmun_digg.undo.0.1.seq, from the examples of DynGraphLab/DynMatch",
     )
     options = parser.parse_args()

@@ -1,6 +1,6 @@
 """Which matcher is timed on which workload. Each part takes a factor for its sizes."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 
@@ -19,8 +19,10 @@ WINDOWS = 50_000, 500_000  # edges
 STREAM_SIZES = 20_000, 200_000  # vertices
 EXACT_SIZES = 100_000, 1_000_000  # edges
 DENSE_SIZE = 2000**2
+LOW_RANK_SIZES = 125_000, 500_000  # edges
 SHOWCASE = "G(n,m)"  # the family on which other values of eps are timed too
 
+Solver = Callable[[WeightedGraph], contenders.Run]
 APPLY, CALLS, SUITOR = "lowloss apply", "lowloss insert/delete", "NetworKit Suitor"
 
 
@@ -36,7 +38,7 @@ def _update_methods(eps: float) -> Methods:
     }
 
 
-def dynamic_rows(scale: float, digg: Path) -> Iterator[Row]:
+def dynamic_rows(scale: float, digg: Path | None) -> Iterator[Row]:
     small, large = _scaled(WINDOWS, scale)
     for workload in _dynamic_workloads(small, large, digg if scale == 1 else None):
         count = len(workload.updates.u)
@@ -71,8 +73,8 @@ def _dynamic_workloads(small: int, large: int, digg: Path | None) -> Iterator[Wo
     yield workloads.college_messages()
     if digg and digg.exists():
         yield workloads.digg(digg)
-    elif digg:
-        print(f"left out: the Digg stream is not at {digg}; see --help")
+    else:
+        print("left out: the Digg stream, which a full run reads from --digg PATH")
 
 
 def static_rows(scale: float) -> Iterator[Row]:
@@ -113,10 +115,9 @@ def slow_rows(scale: float) -> Iterator[Row]:
             yield from _stream_rows(stream(n), n, eps)
 
 
-def _exact_rows(about: Row, graph: WeightedGraph, peers: Methods, *, perfect: bool) -> list[Row]:
+def _exact_rows(about: Row, graph: WeightedGraph, own: Solver, peers: Methods) -> list[Row]:
     """An exact peer that finishes must agree with the engine; otherwise the certificate decides."""
-    own: Methods = {("lowloss", 0): partial(contenders.engine_exact, perfect=perfect)}
-    rows = race(own | peers, graph, graph, graph.m)
+    rows = race({("lowloss", 0): own, **peers}, graph, graph, graph.m)
     if {row["weight"] for row in rows} - {rows[0]["weight"], None}:
         raise AssertionError(f"exact solvers disagree on {about}")
     if all(row["weight"] is None for row in rows if row["eps"] is None):
@@ -127,12 +128,22 @@ def _exact_rows(about: Row, graph: WeightedGraph, peers: Methods, *, perfect: bo
 def exact_rows(scale: float) -> Iterator[Row]:
     for task, families in ("heaviest", hard_graphs.HEAVIEST), ("perfect", hard_graphs.PERFECT):
         perfect = task == "perfect"
+        own = partial(contenders.engine_exact, perfect=perfect)
         peers: Methods = {("LEMON", None): partial(contenders.lemon_static, perfect=perfect)}
         for name, family in families.items():
             for edges in _scaled(EXACT_SIZES, scale):
                 graph = family(edges, np.random.default_rng(0))
                 about = {"task": task, "workload": name, "edges": edges}
-                yield from _exact_rows(about, graph, peers, perfect=perfect)
+                yield from _exact_rows(about, graph, own, peers)
+
+
+def low_rank_rows(scale: float) -> Iterator[Row]:
+    own = partial(contenders.engine_exact, perfect=False)
+    peers: Methods = {("LEMON", None): partial(contenders.lemon_static, perfect=False)}
+    for edges in _scaled(LOW_RANK_SIZES, scale):
+        graph = hard_graphs.dot_products(edges, np.random.default_rng(0))
+        about = {"task": "heaviest", "workload": "complete, rank 5", "edges": edges}
+        yield from _exact_rows(about, graph, own, peers)
 
 
 def assignment_rows(scale: float) -> Iterator[Row]:
@@ -147,4 +158,4 @@ def assignment_rows(scale: float) -> Iterator[Row]:
             for edges in _scaled(sizes, scale):
                 graph = family(edges, np.random.default_rng(0))
                 about = {"workload": name, "rows": graph.n // 2}
-                yield from _exact_rows(about, graph, peers, perfect=True)
+                yield from _exact_rows(about, graph, contenders.engine_from_list, peers)
