@@ -2,7 +2,7 @@
 
 import json
 import re
-from base64 import b64encode
+from base64 import b64decode, b64encode
 from contextlib import redirect_stderr
 from io import StringIO
 
@@ -23,7 +23,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::sphinx.deprecation.RemovedInSph
 PAGES = {
     "README.md": "# Home\n\n[Read](notebooks/00_a.ipynb), [gone](docs/gone.md)\n",
     "docs/terms.md": "# Terms\n\n## Blossom\n\n![A map](map.svg)\n\n### Statement 5.11\n",
-    "docs/map.svg": '<svg><a href="../notebooks/01_b.ipynb"><text>1.1</text></a></svg>\n',
+    "docs/map.svg": '<svg><a href="terms.md#statement-511"><text>1.1</text></a></svg>\n',
     "lib/lemma.py": "def lemma():\n    pass\n",
 }
 TOUR = """# A
@@ -83,7 +83,11 @@ def test_pages_link_to_pages_and_load_nothing_from_outside(read):
     assert 'href="../lib/lemma_py_page.html"' in page
     assert "mathjax/tex-svg.js" in page
     assert not re.search(r'<(script|link)[^>]*"(https?:)?//', page)
-    assert '<svg><a href="../notebooks/01_b.html">' in read("docs/terms.html")
+
+
+def test_a_box_of_the_map_leads_to_its_statement(read):
+    assert '<svg><a href="terms.html#statement-511">' in read("docs/terms.html")
+    assert 'id="statement-511"' in read("docs/terms.html")
 
 
 def test_imports_audits_and_solutions_fold(read):
@@ -96,8 +100,9 @@ def test_a_picture_is_described_by_its_caption(read):
 
 
 def test_a_notebook_is_offered_unchanged(root, read):
-    (link,) = re.findall(r'href="\.\./(_downloads/[^"]*)"', read("notebooks/00_a.html"))
-    assert read(link) == (root / "notebooks/00_a.ipynb").read_text("utf-8")
+    link = r'download="00_a.ipynb" href="data:[^,]*,([^"]*)"'
+    (data,) = re.findall(link, read("notebooks/00_a.html"))
+    assert b64decode(data) == (root / "notebooks/00_a.ipynb").read_bytes()
 
 
 def test_a_statements_number_is_one_word_of_the_search(read):

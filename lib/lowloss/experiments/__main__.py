@@ -112,6 +112,7 @@ def study(prefixes: tuple[str, ...], jobs: int, keep: bool) -> None:
             failures += [
                 f"seed {seed}: {_report(rows)}" for seed, rows in bad_claims(table).groupby("seed")
             ]
+    _write_pages()  # the ledger's page says which claims were met on the other seeds
     if not keep:
         for each in studies:
             shutil.rmtree(cache / each.name)

@@ -13,7 +13,7 @@ from typing import Any
 from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace
 
-from lowloss.experiments.harness.site.staging import DOWNLOADS, Staging
+from lowloss.experiments.harness.site.staging import Staging
 
 _SETTINGS: dict[str, Any] = {
     "project": "lowloss",
@@ -25,7 +25,6 @@ _SETTINGS: dict[str, Any] = {
         "sphinx-mathjax-offline",
         f"{__name__}.extension",
     ],
-    "exclude_patterns": [DOWNLOADS],
     "html_theme": "furo",
     "html_title": "lowloss",
     "html_copy_source": False,

@@ -17,8 +17,8 @@ Groups = dict[str, dict[str, str]]
 _REFERENCE, _PAPER = "reference.rst", "paper.rst"
 # A page of docs/ that is not named here is listed too, after these.
 _MANUAL: Groups = {
+    "Start here": {"docs/course.md": "A short course", "docs/running.md": "Running the notebooks"},
     "Reading the paper": {
-        "docs/course.md": "A short course",
         "docs/notation.md": "Notation",
         "docs/claims.md": "What was verified",
         "docs/departures.md": "Departures",
@@ -54,7 +54,9 @@ _TOUR_ROW = re.compile(r"^\| *(?:\*\*(.+?)\*\*)? *\| *\[(.+?)\]\((\w+\.ipynb)\)"
 
 def sidebar(root: Path) -> tuple[str, list[Path]]:
     """Return the tables of contents, for the first page, and the files that they list."""
-    groups = _notebook_groups(root) | _manual_groups(root)
+    groups = _notebook_groups(root)
+    for caption, pages in _manual_groups(root).items():
+        groups[caption] = pages | groups.get(caption, {})
     text = "".join(
         f"\n```{{toctree}}\n:hidden:\n:caption: {caption}\n\n"
         + "".join(f"{title} <{page}>\n" if title else f"{page}\n" for page, title in pages.items())

@@ -7,14 +7,13 @@ such link gets a page to lead to.
 import os
 import re
 import shutil
+from base64 import b64encode
 from pathlib import Path
 
 import nbformat
 
 from lowloss.experiments.harness.site.contents import reference_pages, sidebar
-
-DOWNLOADS = "downloads"
-"""The scratch folder's unchanged notebooks, which are offered for download and not rendered."""
+from lowloss.experiments.harness.statement_map import anchor
 
 _LINK = re.compile(r"(!?\[(?:[^\[\]]|\[[^\]]*\])*\])\((?!\w+:|#)([^)#\s]+)(#[^)\s]*)?\)")
 _STATEMENT_HEADING = re.compile(r"^### Statement (\S+)$", re.MULTILINE)
@@ -53,8 +52,7 @@ class Staging:
     def _text(self, path: Path) -> str:
         if path.suffix == ".md":
             text = self._relinked(path.read_text("utf-8"), path.parent)
-            # With an entry in the index, a search for a statement's number leads to its section.
-            return _STATEMENT_HEADING.sub(r"```{index} !\1\n```\n\n\g<0>", text)
+            return _STATEMENT_HEADING.sub(_findable, text)
         if path.suffix == ".ipynb":
             return self._notebook(path)
         if path.is_dir():
@@ -69,23 +67,24 @@ class Staging:
 
     def _notebook(self, path: Path) -> str:
         notebook = nbformat.read(path, as_version=4)
+        in_audit = False
         for cell in notebook.cells:
             if cell.cell_type == "markdown":
+                in_audit |= "You can stop here" in cell.source
                 cell.source = self._relinked(cell.source, path.parent)
             elif "hide-cell" in cell.metadata.get("tags", []):
-                prompts = {f"code_prompt_{v.lower()}": f"{v} a solution" for v in ("Show", "Hide")}
+                what = "the details" if in_audit else "a solution"
+                prompts = {f"code_prompt_{v.lower()}": f"{v} {what}" for v in ("Show", "Hide")}
                 cell.metadata["mystnb"] = prompts
             elif _is_plumbing(cell.source):
                 cell.metadata["tags"] = ["hide-input"]
-        original = self._copy(path, Path(DOWNLOADS, path.name)).as_posix()
         title, _, rest = notebook.cells[0].source.partition("\n")
-        offer = f"{{download}}`Download this notebook </{original}>`, to run it in a checkout."
-        notebook.cells[0].source = f"{title}\n\n{offer}\n\n{rest}"
+        notebook.cells[0].source = f"{title}\n\n{_download(path)}\n\n{rest}"
         return nbformat.writes(notebook)
 
     def _relinked(self, text: str, folder: Path) -> str:
         def relink(link: re.Match[str]) -> str:
-            target, anchor = (folder / link[2]).resolve(), link[3] or ""
+            target, fragment = (folder / link[2]).resolve(), link[3] or ""
             if not target.exists():
                 return link[0]  # for Sphinx to report
             if link[1].startswith("!"):
@@ -93,15 +92,15 @@ class Staging:
                     return _clickable(target, description=link[1][2:-1])
                 page = self._copy(target)
             elif target.suffix == ".png":  # the gallery shows it with its caption
-                page, anchor = self._page(target.with_name("README.md")), f"#{target.stem}"
+                page, fragment = self._page(target.with_name("README.md")), f"#{target.stem}"
             else:
                 page = self._page(target)
-            return f"{link[1]}({os.path.relpath(self._root / page, folder)}{anchor})"
+            return f"{link[1]}({os.path.relpath(self._root / page, folder)}{fragment})"
 
         return _LINK.sub(relink, text)
 
-    def _copy(self, path: Path, name: Path | None = None) -> Path:
-        name = name or path.relative_to(self._root)
+    def _copy(self, path: Path) -> Path:
+        name = path.relative_to(self._root)
         (self._source / name).parent.mkdir(parents=True, exist_ok=True)
         shutil.copyfile(path, self._source / name)
         return name
@@ -109,6 +108,11 @@ class Staging:
     def _write(self, name: Path, text: str) -> None:
         (self._source / name).parent.mkdir(parents=True, exist_ok=True)
         (self._source / name).write_text(text, "utf-8")
+
+
+def _findable(heading: re.Match[str]) -> str:
+    """Let a search for a statement's number, and the map's link, lead to its section."""
+    return f"```{{index}} !{heading[1]}\n```\n\n({anchor(heading[1])})=\n{heading[0]}"
 
 
 def _is_plumbing(code: str) -> bool:
@@ -119,6 +123,18 @@ def _is_plumbing(code: str) -> bool:
 
 def _clickable(drawing: Path, description: str) -> str:
     """Put a drawing into the page beside it, since the links inside an image are dead."""
-    svg = drawing.read_text("utf-8").replace('.ipynb"', '.html"')
+    svg = drawing.read_text("utf-8")
+    svg = re.sub(r'\.(ipynb|md)(?=["#])', ".html", svg)
     box = f'<div class="drawing" role="group" aria-label="{" ".join(description.split())}">'
-    return f"```{{raw}} html\n{box}\n{svg}</div>\n```"
+    return _raw(f"{box}\n{svg}</div>")
+
+
+def _download(notebook: Path) -> str:
+    """The link holds the file itself. A browser would show a file from the disk, not save it."""
+    data = f"data:application/x-ipynb+json;base64,{b64encode(notebook.read_bytes()).decode()}"
+    link = f'<a download="{notebook.name}" href="{data}">Download this notebook</a>'
+    return _raw(f"<p>{link}, to run it in a checkout.</p>")
+
+
+def _raw(html: str) -> str:
+    return f"```{{raw}} html\n{html}\n```"
