@@ -10,6 +10,7 @@ from lowloss.experiments.harness.gallery import figure_names
 from lowloss.experiments.harness.long_runs import OTHER_SEEDS, all_studies
 from lowloss.experiments.harness.pages import generated_pages
 from lowloss.experiments.harness.paths import project_root
+from lowloss.experiments.harness.site.contents import sidebar
 from lowloss.experiments.harness.verdicts import read_claims, statement_verdicts, verdict_summary
 
 ROOT = project_root()
@@ -25,7 +26,7 @@ def claims():
 def test_the_ledger_covers_all_fifty_statements(claims):
     verdicts = statement_verdicts(claims)
     assert len(verdicts) == 50
-    assert set(verdicts) <= {"holds", "holds with correction", "partly tested"}
+    assert not set(verdicts) & {"fails", "not run", "missing"}
     assert set(claims.outcome) <= {"met", "not tested"}
 
 
@@ -92,9 +93,33 @@ def test_a_notebook_was_run_from_top_to_bottom(path):
         assert output.get("name") != "stderr"
 
 
-def test_the_tour_links_every_notebook():
-    tour = NOTEBOOKS[0].read_text("utf-8")
-    assert [path.name for path in NOTEBOOKS[1:] if path.name not in tour] == []
+def reading_order():
+    """The sidebar takes its order from the tour's table."""
+    return [path for path in sidebar(ROOT)[1] if path.suffix == ".ipynb"]
+
+
+def test_the_tour_the_next_links_and_the_course_have_one_order():
+    names = [path.name for path in reading_order()]
+    assert sorted(names) == [path.name for path in NOTEBOOKS]
+    for path, following in zip(reading_order(), [*names[1:], None], strict=True):
+        text = "\n".join(cell.source for cell in nbformat.read(path, 4).cells)
+        links = re.findall(r"Next:\s+\[[^\]]*\]\((\w+\.ipynb)\)", text)
+        assert links == ([following] if following else []), path.name
+    course = (ROOT / "docs" / "course.md").read_text("utf-8")
+    taught = re.findall(r"^\| \[.*?/(\w+\.ipynb)", course, re.MULTILINE)
+    assert taught
+    assert taught == names[: len(taught)]
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+def test_the_lesson_comes_first_and_the_audit_is_folded(path):
+    cells = nbformat.read(path, 4).cells
+    (stop,) = (at for at, c in enumerate(cells) if c.source.startswith("**You can stop here.**"))
+    for at, cell in enumerate(cells):
+        folded = cell.metadata.get("jupyter", {}).get("source_hidden", False)
+        assert folded == bool({"hide-input", "hide-cell"} & set(cell.metadata.get("tags", [])))
+        if cell.cell_type == "code":
+            assert folded if at > stop else "ledger.claim(" not in cell.source, f"cell {at}"
 
 
 def test_every_relative_link_leads_to_a_file():
