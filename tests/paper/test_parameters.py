@@ -34,6 +34,8 @@ def test_the_papers_constants_are_the_powers_that_it_states():
         "buckets_per_edge": eps**-3,
         "partitions": eps**-6,
         "contracts_blossoms": True,
+        "samples_structures": True,
+        "as_proved": True,
     }
 
 

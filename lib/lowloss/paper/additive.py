@@ -1,4 +1,8 @@
-"""Lemma 4.3: an additive approximation, from one oracle on the extension."""
+"""Lemma 4.3: an additive approximation, from one oracle on the extension.
+
+This is for a static graph, with a greedy oracle by default. The dynamic stack does not call it, but
+runs the same framework on a black box (`lowloss.paper.dynamic_additive`).
+"""
 
 from collections.abc import Callable
 from typing import Any

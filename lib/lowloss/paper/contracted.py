@@ -4,7 +4,9 @@ Stand in for each blossom by one random vertex, ask, and keep the largest of man
 blossoms of at most gamma vertices, an (alpha, beta)-oracle gives an (alpha / (2 gamma^2),
 beta * gamma)-oracle with high probability.
 
-`sampled_matching` is the algorithm. The rest of the module is the same on arrays, for the search.
+`sampled_matching` is the algorithm as one reads it. The stack runs `match_blossoms`, which is the
+same on arrays, and samples only under `Parameters.paper`. With the practical constants it asks once
+about whole blossoms instead (`lowloss.paper.whole_blossoms`).
 
 Departure: a blossom on both sides of a query is sampled once, not once a side. Otherwise the oracle
 may spend its whole answer on edges inside blossoms, which vanish on contraction.

@@ -10,9 +10,9 @@ Departures:
 - Parallel edges, which sparsification makes, all stay in the extension. Keeping only the heaviest
   would turn an insertion into a deletion, and the reverse, which Theorem 6.6 cannot allow.
 - The thresholds and the box's error lose a share of W * n, which must be small beside the optimum.
-  The paper sets them for the least that the optimum can be. With ``relative`` we measure it
-  instead, and scale them by the fill: the weight of a matching at hand, as a share of W * n / 2.
-  A black box whose error no longer suits the fill is replaced, in O(m / eps) time.
+  The paper sets them for the least that the optimum can be. With ``relative``, which the practical
+  stack uses, we measure it instead, and scale them by the fill: the weight of a matching at hand,
+  as a share of W * n / 2. A box whose error no longer suits that is replaced, in O(m / eps) time.
 """
 
 import math
@@ -30,7 +30,7 @@ from lowloss.core.dynamic import Multigraph, heaviest_first, total_weight
 from lowloss.core.graph import Edge, WeightedEdge
 from lowloss.paper.auxiliary import AuxiliaryOracle, Mode
 from lowloss.paper.extension import Extension, WeightLookup
-from lowloss.paper.framework import framework
+from lowloss.paper.framework import FrameworkObserver, framework
 from lowloss.paper.lazy import Lazy
 from lowloss.paper.oracles import Answer, Asks, InducedQuery, QueryCount, drive, packed, relay
 from lowloss.paper.parameters import Parameters
@@ -64,16 +64,18 @@ class DynamicAdditive(Lazy):
         mode: Mode = "dynamic",
         relative: bool = False,
         box_eps: float | None = None,
+        observer: FrameworkObserver | None = None,
     ) -> None:
         """Rebuild after updates that weigh ``lazy_eps * W * n + lazy_share * w(M)``.
 
-        A ``box_eps`` replaces ``parameters.black_box_eps``, and is never scaled.
+        A ``box_eps`` replaces ``parameters.black_box_eps``, and is never scaled. An ``observer``
+        watches every rebuild.
         """
         self.count = QueryCount()
         self.events: Counter[str] = Counter()
         self._parameters, self._rng, self._black_box = parameters, rng, black_box
         self._mode: Mode = mode
-        self._scales, self._box_eps = relative, box_eps
+        self._scales, self._box_eps, self._observer = relative, box_eps, observer
         self._extension = Extension(n, parameters.resolution, max_weight)
         self._oracle: AuxiliaryOracle
         super().__init__(edges, lazy_eps * max_weight * n, lazy_share)
@@ -99,7 +101,7 @@ class DynamicAdditive(Lazy):
             few_removed=self._parameters.few_removed * fill,
         )
         algorithm = match_multigraph(
-            self._extension, self.graph, parameters, self._rng, self.events
+            self._extension, self.graph, parameters, self._rng, self.events, self._observer
         )
         return drive(algorithm, self._oracle, self._adjacent, self.count)
 
@@ -155,6 +157,7 @@ def match_multigraph(
     parameters: Parameters,
     rng: np.random.Generator,
     events: Counter[str] | None = None,
+    observer: FrameworkObserver | None = None,
 ) -> Asks[list[Edge]]:
     """Run the framework on the vertices that have an edge. Queries are on all of ``extension``."""
     vertices = graph.vertices()
@@ -190,7 +193,7 @@ def match_multigraph(
 
         return TightGraph(small, tight_weight, y, *rest)
 
-    state = yield from relay(framework(small, weight, parameters, rng, None, tight_graph), ask)
+    state = yield from relay(framework(small, weight, parameters, rng, observer, tight_graph), ask)
     if events is not None:
         events.update(state.events)
     return [(vertices[u], vertices[v]) for u, v in matched_pairs(state.mate)]

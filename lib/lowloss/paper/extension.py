@@ -19,6 +19,9 @@ pick. With weights up to 8 and eps = 1/4, a level is worth 2, and tight means co
 ...     return sorted((copies.index(a), copies.index(b)) for a, b in found if a < b)
 >>> tight_edges([2, 2, 2]), tight_edges([1, 3, 0])
 ([(0, 1), (1, 2)], [(0, 1), (0, 2), (1, 2)])
+
+The dynamic stack calls neither `materialise` nor `ExtensionView`. It keeps the extension's edges
+inside the black box, and `Extension.edges_at` says which ones an update changes.
 """
 
 from collections.abc import Callable, Iterator, Sequence

@@ -8,6 +8,9 @@ It relaxes the frameworks of Pettie and of Duan and Pettie; Lemma 3.2 is the lat
 
 Duals are integers, in units of eps * W. The deleted edges (E_del) stay implicit, as in the paper;
 `lowloss.paper.relaxation` works them out when it checks a run.
+
+The stack runs this module as it is. Its practical limits on the search are far below those that
+Lemma 5.7 assumes.
 """
 
 from collections import Counter
@@ -20,7 +23,7 @@ import numpy as np
 from lowloss.core.blossoms import FREE, Blossom, Mates, base_of, match_across, matched_pairs, shrink
 from lowloss.core.graph import Edge, undirected
 from lowloss.paper.extension import Extension, WeightLookup
-from lowloss.paper.oracles import Asks, relay
+from lowloss.paper.oracles import Answer, Asks, InducedQuery, relay
 from lowloss.paper.parameters import Parameters
 from lowloss.paper.search import SearchObserver, SearchResult, search
 from lowloss.paper.tight import TightGraph
@@ -60,6 +63,9 @@ class FrameworkObserver(SearchObserver):
     def round_started(self, state: FrameworkState, tight: TightGraph) -> None:
         """The search is about to run on ``tight``."""
 
+    def asked(self, query: InducedQuery) -> None:
+        """The search asks about ``tight``. The answer may take many queries on the extension."""
+
     def searched(self, state: FrameworkState, result: SearchResult) -> None:
         """The matching and the blossoms are updated; the duals have not moved yet."""
 
@@ -89,7 +95,7 @@ def framework(
         searching = search(
             len(tight.blossoms), tight.contracted_mates(), tight.adjacent, parameters, rng, observer
         )
-        simulate = partial(tight.answer, rng=rng, sample_limit=parameters.sample_limit)
+        simulate = partial(_simulate, tight, parameters, rng, observer)
         result = yield from relay(searching, simulate)
         _augment_and_form_blossoms(state, tight, result)
         if observer:
@@ -100,6 +106,18 @@ def framework(
         if observer:
             observer.round_ended(state)
     return state
+
+
+def _simulate(
+    tight: TightGraph,
+    parameters: Parameters,
+    rng: np.random.Generator,
+    observer: FrameworkObserver | None,
+    query: InducedQuery,
+) -> Asks[Answer]:
+    if observer:
+        observer.asked(query)
+    return tight.answer(query, rng=rng, sample_limit=parameters.sample_limit)
 
 
 def _augment_and_form_blossoms(

@@ -5,6 +5,7 @@ updates of total weight eps * W * n, a matching has lost at most 2 * eps * W * n
 
 Departure: the paper rebuilds every eps * n updates, charging each W. We charge an update only what
 it can cost, which is all that the proof uses: the rise of an edge, or the fall of a matched one.
+With the practical constants, the stack allows a share of w(M) in place of eps * W * n.
 """
 
 from abc import ABC, abstractmethod

@@ -1,5 +1,8 @@
 """Lemma 3.3: from additive error to multiplicative, by weight classes over sparsification.
 
+With the practical constants this wraps `Sparsified`, which keeps one guess of the matching's size.
+Only `Parameters.paper` gives `EveryGuess`, which is Lemma A.3 as it is proved.
+
 An additive matcher that must allow for a weight of a million cannot tell 5 from 8. Wrapped, it can:
 
 >>> import networkx as nx
@@ -13,13 +16,16 @@ An additive matcher that must allow for a weight of a million cannot tell 5 from
 [(3, 4, 8)]
 """
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
-from lowloss.core.dynamic import MatcherFactory
+from lowloss.core.checks import Weight
+from lowloss.core.dynamic import DynamicMatcher, MatcherFactory
+from lowloss.core.graph import WeightedEdge
 from lowloss.paper.parameters import Parameters
-from lowloss.paper.sparsification import Sparsified
+from lowloss.paper.sparsification import EveryGuess, Sparsified
 from lowloss.paper.weight_classes import WeightClasses
 
 __all__ = ["multiplicative"]
@@ -29,5 +35,20 @@ def multiplicative(
     additive: MatcherFactory, parameters: Parameters, rng: np.random.Generator
 ) -> MatcherFactory:
     """Wrap a matcher, so that it sees only narrow ranges of weights and few vertices."""
-    sparsified = partial(Sparsified, inner=additive, parameters=parameters, rng=rng)
+    guesses = _every_guess if parameters.as_proved else Sparsified
+    sparsified = partial(guesses, inner=additive, parameters=parameters, rng=rng)
     return partial(WeightClasses, inner=sparsified, parameters=parameters)
+
+
+def _every_guess(
+    n: int,
+    edges: list[WeightedEdge],
+    max_weight: Weight,
+    *,
+    inner: MatcherFactory,
+    parameters: Parameters,
+    rng: np.random.Generator,
+) -> DynamicMatcher:
+    """Lemma A.1's union bound, over all sets of vertices, needs log n times as many hashings."""
+    enough = replace(parameters, partitions=parameters.partitions * (n - 1).bit_length())
+    return EveryGuess(n, edges, max_weight, inner=inner, parameters=enough, rng=rng)

@@ -20,7 +20,7 @@ class Parameters:
     Attributes
     ----------
     resolution : int
-        1 / eps, rounded up to an even number. Duals move in steps of W / resolution.
+        1 / eps, rounded up to an even number. Duals move in price units of W / resolution.
     blossom_limit : int
         Blossoms with this many vertices are dissolved at the end of a round (eps^-2).
     depth_limit : int
@@ -28,7 +28,7 @@ class Parameters:
     size_limit : int
         A structure with this many vertices is put on hold (limit_h).
     round_limit : int
-        Rounds in a phase of the search (tau_max).
+        Steps in a phase of the search (tau_max).
     small_answer : Fraction or float
         The search ignores an answer with fewer than this * n edges (beta), and any empty one.
     few_removed : Fraction or float
@@ -50,6 +50,12 @@ class Parameters:
         How many independent hashings it keeps. The paper's number has a further factor of log n.
     contracts_blossoms : bool
         False takes Contract out of the search. That breaks it, and shows what blossoms are for.
+    samples_structures : bool
+        Algorithm 8 draws one stand-in for each structure, not for each blossom, which keeps the
+        bound of B.15. It has no effect under a ``sample_limit``.
+    as_proved : bool
+        `reduction` stacks the layers as the proofs do: the paper's constants inside a weight class,
+        laziness by eps * W * n, and ``partitions * log2(n)`` hashings for every guess of mu.
     """
 
     resolution: int
@@ -68,6 +74,8 @@ class Parameters:
     buckets_per_edge: float
     partitions: int
     contracts_blossoms: bool = True
+    samples_structures: bool = False
+    as_proved: bool = False
 
     def __post_init__(self) -> None:
         if self.resolution < 2 or self.resolution % 2:
@@ -99,6 +107,8 @@ class Parameters:
             class_eps=step**6,
             buckets_per_edge=resolution**3,  # W / eps, at W = eps ** -2
             partitions=resolution**6,
+            samples_structures=True,
+            as_proved=True,
         )
 
     @classmethod
@@ -127,7 +137,7 @@ class Parameters:
             lazy_share=eps / 6,
             class_interval=padding,
             class_padding=padding,
-            # A near tie costs two dual steps, so 2/3 of eps; laziness, twice, takes the rest.
+            # A near tie costs two price units, so 2/3 of eps; laziness, twice, takes the rest.
             class_eps=eps / (3 * padding),
             buckets_per_edge=8 / eps,
             partitions=5,

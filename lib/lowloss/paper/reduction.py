@@ -1,12 +1,16 @@
 """Theorems 6.5 and 6.6: dynamic weighted matching from a dynamic unweighted bipartite black box.
 
-From the top: weight classes, vertex sparsification, lazy rebuilding, the framework, the extension,
-the auxiliary graph, the black box.
+`reduction` is the theorem. From the top: weight classes, vertex sparsification, lazy rebuilding,
+the framework, the extension, the auxiliary graph, the black box. `ReductionMatching` adds labels
+and checks of the input, and the tuning comes last.
 
-Departure: Lemma 3.3 gives the additive matcher an error of eps^6, which at any size that can be run
-means rebuilding after every update, with eps^-6 copies of each vertex. We use
-``Parameters.class_eps``, and let it be lazy in proportion to the weight of its own matching. Its
-thresholds and the black box's error are far larger than the paper's too; see `default_parameters`.
+Given `Parameters.paper`, the stack runs with the proofs' constants, which a dozen vertices can bear
+at eps = 1/2. Lemma 3.3 then gives the additive matcher an error of eps^6, so there are eps^-6
+copies of each vertex, and a rebuild after nearly every update.
+
+`ReductionMatching` departs from that. Its additive matcher has a far larger error, and is lazy in
+proportion to the weight of its own matching. Its thresholds and the black box's error are far
+larger than the paper's too; see `default_parameters`.
 """
 
 import math
@@ -40,6 +44,41 @@ __all__ = [
 
 SMALLEST_EPS = 0.01
 """Here one edge of the graph is already tens of thousands of edges in the black boxes."""
+
+
+def reduction(
+    parameters: Parameters,
+    rng: np.random.Generator,
+    black_box: BlackBoxFactory | None = None,
+    mode: Mode = "dynamic",
+    *,
+    box_eps: float | None = None,
+) -> MatcherFactory:
+    """Stack all the layers: an additive matcher, made multiplicative by Lemma 3.3."""
+    additive = class_matcher(parameters, rng, black_box, mode, box_eps=box_eps)
+    return multiplicative(additive, parameters, rng)
+
+
+def class_matcher(
+    parameters: Parameters,
+    rng: np.random.Generator,
+    black_box: BlackBoxFactory | None = None,
+    mode: Mode = "dynamic",
+    *,
+    box_eps: float | None = None,
+) -> MatcherFactory:
+    """Return the additive matcher that runs in each contraction of each weight class."""
+    additive = partial(
+        DynamicAdditive,
+        parameters=class_parameters(parameters),
+        rng=rng,
+        black_box=black_box,
+        mode=mode,
+        box_eps=box_eps,
+    )
+    if parameters.as_proved:
+        return partial(additive, lazy_eps=float(parameters.class_eps))
+    return partial(additive, lazy_share=parameters.lazy_share, relative=True)
 
 
 class ReductionMatching:
@@ -164,18 +203,30 @@ class ReductionMatching:
         )
 
 
-def _checked(max_weight: object) -> Weight:
-    if not isinstance(max_weight, Real) or not 0 < float(max_weight) < math.inf:
-        raise ValueError(f"max_weight must be a positive, finite number, not {max_weight!r}")
-    return int(max_weight) if isinstance(max_weight, Integral) else float(max_weight)
+def class_parameters(parameters: Parameters) -> Parameters:
+    """Return the constants of the additive matcher inside a weight class.
 
+    Its duals are finer, since it must tell apart the lightest weights of its class. In the proofs,
+    all else follows from that. In practice its search keeps the limits and thresholds of
+    ``parameters``, which lose a share of the matching's weight.
 
-def _checked_error(box_eps: object) -> float:
-    if isinstance(box_eps, bool) or not isinstance(box_eps, Real):
-        raise TypeError(f"box_eps must be a number or None, not {box_eps!r}")
-    if not 0 < float(box_eps) < 1:
-        raise ValueError(f"box_eps must satisfy 0 < box_eps < 1, not {box_eps!r}")
-    return float(box_eps)
+    A black box with error delta gives answers that are short by delta times the vertices of the
+    extension (Lemma 6.2). It is allowed the delta at which that equals the search's threshold.
+    """
+    if parameters.as_proved:
+        return Parameters.paper(float(parameters.class_eps))
+    finer = Parameters.practical(float(parameters.class_eps))
+    copies = 2 * (finer.resolution + 1)
+    return replace(
+        finer,
+        depth_limit=parameters.depth_limit,
+        size_limit=parameters.size_limit,
+        round_limit=parameters.round_limit,
+        small_answer=parameters.small_answer,
+        few_removed=parameters.few_removed,
+        contracts_blossoms=parameters.contracts_blossoms,
+        black_box_eps=parameters.small_answer / copies or finer.black_box_eps,
+    )
 
 
 def default_parameters(eps: float) -> Parameters:
@@ -199,58 +250,15 @@ def default_parameters(eps: float) -> Parameters:
     return replace(practical, small_answer=beta, few_removed=beta, size_limit=size_limit)
 
 
-def class_parameters(parameters: Parameters) -> Parameters:
-    """Return the constants of the additive matcher inside a weight class.
-
-    Its duals are finer, since it must tell apart the lightest weights of its class. Its search
-    keeps the limits and thresholds of ``parameters``, which lose a share of the matching's weight.
-
-    A black box with error delta gives answers that are short by delta times the vertices of the
-    extension (Lemma 6.2). It is allowed the delta at which that equals the search's threshold.
-    """
-    finer = Parameters.practical(float(parameters.class_eps))
-    copies = 2 * (finer.resolution + 1)
-    return replace(
-        finer,
-        depth_limit=parameters.depth_limit,
-        size_limit=parameters.size_limit,
-        round_limit=parameters.round_limit,
-        small_answer=parameters.small_answer,
-        few_removed=parameters.few_removed,
-        contracts_blossoms=parameters.contracts_blossoms,
-        black_box_eps=parameters.small_answer / copies or finer.black_box_eps,
-    )
+def _checked(max_weight: object) -> Weight:
+    if not isinstance(max_weight, Real) or not 0 < float(max_weight) < math.inf:
+        raise ValueError(f"max_weight must be a positive, finite number, not {max_weight!r}")
+    return int(max_weight) if isinstance(max_weight, Integral) else float(max_weight)
 
 
-def reduction(
-    parameters: Parameters,
-    rng: np.random.Generator,
-    black_box: BlackBoxFactory | None = None,
-    mode: Mode = "dynamic",
-    *,
-    box_eps: float | None = None,
-) -> MatcherFactory:
-    """Stack all the layers."""
-    additive = class_matcher(parameters, rng, black_box, mode, box_eps=box_eps)
-    return multiplicative(additive, parameters, rng)
-
-
-def class_matcher(
-    parameters: Parameters,
-    rng: np.random.Generator,
-    black_box: BlackBoxFactory | None = None,
-    mode: Mode = "dynamic",
-    *,
-    box_eps: float | None = None,
-) -> MatcherFactory:
-    """Return the additive matcher that runs in each contraction of each weight class."""
-    return partial(
-        DynamicAdditive,
-        parameters=class_parameters(parameters),
-        rng=rng,
-        lazy_share=parameters.lazy_share,
-        black_box=black_box,
-        mode=mode,
-        relative=True,
-        box_eps=box_eps,
-    )
+def _checked_error(box_eps: object) -> float:
+    if isinstance(box_eps, bool) or not isinstance(box_eps, Real):
+        raise TypeError(f"box_eps must be a number or None, not {box_eps!r}")
+    if not 0 < float(box_eps) < 1:
+        raise ValueError(f"box_eps must satisfy 0 < box_eps < 1, not {box_eps!r}")
+    return float(box_eps)

@@ -6,7 +6,8 @@ beside the optimum. Keep several hashings, and output the best of their matching
 
 Lemma A.1 is Bhattacharya, Kiss and Saranurak's, and A.2 and A.3 carry it over to weights. The paper
 cites A.1 without giving it, so this is a reconstruction. `EveryGuess` keeps hashings for every
-value that mu may take, as the paper does. `Sparsified`, which the reduction runs, departs:
+value that mu may take, as the paper does, and the stack runs it under `Parameters.paper`. With the
+practical constants it runs `Sparsified`, which departs:
 
 - A maximal matching estimates mu. Only the hashings for the current estimate are kept, and they are
   built afresh when it has doubled or halved, so the update time is not worst-case.

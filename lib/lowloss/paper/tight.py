@@ -3,6 +3,9 @@
 Between two root blossoms no z counts, so an edge is tight according to y alone. The tight edges
 are therefore the subgraph of the extension induced by each vertex's copy at level y. The graph is
 never built: this module answers the search's two kinds of question about it.
+
+Lemma 5.12 samples the blossoms. With the practical constants, the stack asks once about all their
+vertices instead.
 """
 
 from collections.abc import Sequence

@@ -6,7 +6,7 @@ alpha / (2 gamma - 1) of the largest matching, less beta n, and nothing is left 
 
 This needs every blossom to be on one side only; otherwise the whole answer may lie inside blossoms.
 The paper's search puts blossoms on both sides, and so has to sample (`lowloss.paper.contracted`).
-Ours never does, and with the practical parameters it asks in this way alone.
+With the practical parameters ours never does, and it asks in this way alone.
 """
 
 import numpy as np

@@ -26,7 +26,8 @@ class SearchObserver:
         """A loop of kind "extend" or "augment" has ended, with its ``answers``-th answer.
 
         Any edge between ``left`` and ``right`` is undiscovered: it belongs to the paper's E_tau.
-        A split of the structures that Algorithm 8 did not try is reported with 0 answers.
+        A split of the structures that Algorithm 8 did not try is reported with 0 answers. A loop on
+        stand-ins is reported as splits that separate every two structures, the first with a count.
         """
 
     def phase_ended(self, forest: Forest) -> None:

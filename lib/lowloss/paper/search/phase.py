@@ -2,15 +2,14 @@
 
 Departures:
 
-- An edge of an answer is used only if it is still valid; an earlier one may have changed that. A
-  structure then uses one edge of each answer, so a loop can take more answers than the proof of
-  B.15 allows it, by a factor of the structures' size. The errata notebook has the consequences.
-- Algorithm 8 puts all outer blossoms on both sides of one query, where edges inside a structure
-  can crowd out those between structures. We split the structures between the sides at random. Once
-  beta * n is at least log2(n), one split with a small answer ends the loop, so this costs only a
-  constant factor. Below that it takes more of them, and at a threshold of one edge it is exact.
-- Where a query on whole blossoms comes first, Algorithm 8's threshold is beta * n, as in
-  Algorithm 7. The paper's further factor gamma would let one large blossom stop every augmentation.
+- An edge of an answer is used only if it is still valid; an earlier one may have changed that.
+- Algorithm 8 puts all outer blossoms on both sides of one query. An answer may then lie inside
+  structures, or crowd into a few of them. With the paper's constants we draw one stand-in for each
+  structure, not for each blossom, which rules out both and keeps the bound of B.15.
+- With the practical constants we do not sample, so we split the structures between the sides at
+  random. Once beta * n is at least log2(n), one split with a small answer ends the loop. Below that
+  it takes more of them, and at a threshold of one edge it is exact. The threshold is beta * n: the
+  paper's further factor gamma would let one large blossom stop every augmentation.
 - Nothing is asked twice about what has not changed, nor if a side is too small for the answer to
   count. A phase ends once no structure can move.
 
@@ -61,7 +60,8 @@ class Phase:
             yield from self._extend(moving)
             if self.parameters.contracts_blossoms:
                 self._contract()
-            yield from self._augment([s for s in active if s.modified or step == 0])
+            if changed := [s for s in active if s.modified or step == 0]:
+                yield from self._augment(changed)
             for structure in moving:
                 if not structure.modified and not structure.removed:
                     forest.backtrack(structure)
@@ -125,56 +125,73 @@ class Phase:
             forest.events["steps"] += len(forest.structure_of[u].vertices)
 
     def _augment(self, changed: list[Structure]) -> Asks[None]:
-        """The second loop of Algorithm 8.
+        """The second loop of Algorithm 8."""
+        outer = (self.forest.base != FREE).nonzero()[0]
+        if self.parameters.samples_structures and self.parameters.sample_limit is None:
+            yield from self._augment_by_stand_ins(outer)
+        else:
+            yield from self._augment_by_splits(outer, changed)
 
-        The changed structures are numbered in random order, and each bit of the numbers is one
-        split. The others share the number 0: an earlier step looked for edges between them.
-        """
-        if not changed:
+    def _augment_by_stand_ins(self, outer: Vertices) -> Asks[None]:
+        """Put every structure on both sides, as one vertex. A used edge spoils two at most."""
+        roots, numbers = np.unique(self.forest.root[outer], return_inverse=True)
+        if len(roots) < 2:
             return
+        answers = yield from self._augment_across(outer, outer, self.forest.root)
+        # What is left lies between structures, and the bits of their numbers separate every two.
+        for bit in range((len(roots) - 1).bit_length() if self.observer else 0):
+            on_left = (numbers & (1 << bit)) != 0
+            self._gave_up_augmenting(outer[on_left], outer[~on_left], 0 if bit else answers)
+
+    def _augment_by_splits(self, outer: Vertices, changed: list[Structure]) -> Asks[None]:
+        """Number the changed structures in random order; each bit of the numbers is one split.
+
+        The others share the number 0: an earlier step looked for edges between them.
+        """
         forest = self.forest
         number = np.zeros(len(forest.mate), dtype=np.int64)
         number[[structure.root for structure in changed]] = self.rng.permutation(len(changed)) + 1
-        outer = (forest.base != FREE).nonzero()[0]
         numbers = number[forest.root[outer]]
         doubt = bits = len(changed).bit_length()
         for bit in range(bits):
             on_left = (numbers & (1 << bit)) != 0
+            left, right, answers = outer[on_left], outer[~on_left], 0
             if doubt > 0:
                 forest.events["splits"] += 1
-                fruitful = yield from self._augment_across(outer[on_left], outer[~on_left])
+                answers = yield from self._augment_across(left, right, forest.base)
                 # The larger the threshold, the less likely that a split falls short by chance.
-                doubt -= 0 if fruitful else self._threshold(1)
-            elif self.observer:
-                self._gave_up_augmenting(outer[on_left], outer[~on_left], answers=0)
+                doubt -= 0 if answers > 1 else self._threshold(1)
+            self._gave_up_augmenting(left, right, answers)
 
-    def _augment_across(self, left: Vertices, right: Vertices) -> Asks[bool]:
-        """Augment between two sets of structures while that pays, and say whether it ever did."""
+    def _augment_across(self, left: Vertices, right: Vertices, name_of: Vertices) -> Asks[int]:
+        """Augment between two sets of outer vertices while that pays; return the answers taken.
+
+        An answer has one edge at most, on each side, among the vertices that share a name.
+        """
         forest, base = self.forest, self.forest.base
-        for answers in count(1):
+        answers = 0
+        while True:
             left, right = left[base[left] != FREE], right[base[right] != FREE]
-            threshold = self._threshold(self._largest_blossom(left, right))
-            answer = []
+            threshold = self._threshold(self._gamma(name_of[left], name_of[right]))
+            answer, answers = [], answers + 1
             if min(len(left), len(right)) >= threshold:
                 answer = yield from match_blossoms(
-                    left, right, base, len(base), self.rng, self.parameters.sample_limit
+                    left, right, name_of, len(base), self.rng, self.parameters.sample_limit
                 )
             if len(answer) < threshold:
-                self._gave_up_augmenting(left, right, answers)
-                break
+                return answers
             for u, v in answer:
                 if not forest.structure_of[u].removed and not forest.structure_of[v].removed:
                     forest.augment(u, v)
                     self._tell("augment", u, v)
                 else:
                     forest.events["edge no longer valid"] += 1
-        return answers > 1
 
-    def _largest_blossom(self, *sides: Vertices) -> int:
+    def _gamma(self, *names: Vertices) -> int:
         """The gamma of Algorithm 8's threshold, which only samples need."""
         if not self.parameters.small_answer or self.parameters.sample_limit is not None:
             return 1
-        return max(int(np.bincount(self.forest.base[side], minlength=1).max()) for side in sides)
+        return max(int(np.bincount(side, minlength=1).max()) for side in names)
 
     def _gave_up_augmenting(self, left: Vertices, right: Vertices, answers: int) -> None:
         if self.observer:
