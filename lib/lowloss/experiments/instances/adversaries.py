@@ -85,6 +85,18 @@ def hub_graph(n: int, rng: Rng, hubs: int, degree: int, span: float) -> Weighted
     return numbered_graph(n, ((u, v, span ** rng.random()) for u, v in pairs))
 
 
+def core_graph(n: int, rng: Rng, core: int) -> WeightedGraph:
+    """Pairs of vertices, each vertex also joined to all of a ``core`` by slightly heavier edges.
+
+    Most of the best matching is the pairs' edges, and each hides among ``core`` others.
+    """
+    pairs = (core + rng.permutation(n - core))[: (n - core) // 2 * 2].reshape(-1, 2).tolist()
+    edges = [(u, v, int(rng.integers(85, 93))) for u, v in pairs]
+    weights = rng.integers(95, 101, (core, n)).tolist()
+    edges += [(u, v, weights[u][v]) for u in range(core) for v in range(core, n)]
+    return numbered_graph(n, edges)
+
+
 def trap_chain(n: int, rng: Rng, traps: int, span: float) -> WeightedGraph:
     """Paths of three edges, whose middle one lures greedy, at weights that fall by ``span`` in all.
 

@@ -19,6 +19,7 @@ LOOKS: dict[str, dict[str, Any]] = {
     "unfolding": {"color": CITED, "marker": "s", "fillstyle": "none", "markersize": 6},
     "Stubbs-Williams": {"color": SECOND_CITED, "marker": "^"},
 }
+_NAMES = {"Bernstein-Chen": "the reduction"}  # as every other figure calls it
 
 
 @captioned(
@@ -46,7 +47,9 @@ def draw_reductions(ax: Axes, rows: pd.DataFrame) -> None:
     """Draw the three reductions' ratios over the updates of one stream."""
     for offset, (name, look) in enumerate(LOOKS.items()):
         own = rows[rows.reduction == name]
-        spread(ax, own, "update", "ratio", label=name, markevery=(offset, 4), **look)
+        spread(
+            ax, own, "update", "ratio", label=_NAMES.get(name, name), markevery=(offset, 4), **look
+        )
     promised(ax, 1 - rows.eps.max(), label="promised, 1 − ε")
     ax.set(xlabel="updates", ylabel="weight / optimum", ylim=(0.45, 1.03))
     ax.set_yticks([1 / 2, 2 / 3, 0.8, 0.9, 1], ["1/2", "2/3", "0.8", "0.9", "1"])
@@ -63,21 +66,22 @@ def _by_stream(ax: Axes, values: pd.Series) -> None:
 
 
 @captioned(
-    "What unfolding has that the paper's reduction lacks. On a bipartite stream, over a black box "
-    "that keeps only a share α of the largest matching, unfolding keeps α of the heaviest. The "
-    "paper's reduction needs α very near 1: a box that hides the right edges leaves it nothing."
+    "What unfolding has that the paper's reduction lacks. On a bipartite stream, a black box hides "
+    "a share of the largest matching. Unfolding loses about that share. The paper's reduction "
+    "loses everything, while the share is still a fraction of a percent."
 )
 def weak_boxes_figure(table: pd.DataFrame) -> Figure:
     figure, (ax,) = panels(height=2.8)
+    table = table.assign(error=1 - table.share)[table.share < 1]
     for name, look in (
         ("unfolding", {"color": CITED, "marker": "s"}),
         ("unfolding, maximal box", {"color": CITED, "marker": "*", "markersize": 9, "ls": ""}),
         ("Bernstein-Chen", {"color": PAPER}),
     ):
         if len(rows := table[table.reduction == name]):
-            spread(ax, rows, "share", "ratio", label=name, **look)
-    shares = table.share.drop_duplicates().sort_values()
-    promised(ax, shares * (1 - table.eps.max()), shares, label="unfolding's bound, α (1 − ε)")
-    ax.set(xlabel="the black box's ratio α", ylabel="least weight / optimum", ylim=(-0.04, 1.04))
-    ax.legend(loc="lower right", bbox_to_anchor=(0.92, 0.08), frameon=True)
+            spread(ax, rows, "error", "ratio", label=_NAMES.get(name, name), **look)
+    errors = np.geomspace(table.error.min(), table.error.max())
+    promised(ax, (1 - errors) * (1 - table.eps.max()), errors, "unfolding's bound, α (1 − ε)")
+    ax.set(xscale="log", xlabel="the black box's error, 1 − α", ylabel="least weight / optimum")
+    figure.legend(loc="outside lower center", ncols=4)
     return figure

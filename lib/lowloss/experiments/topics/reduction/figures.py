@@ -1,5 +1,6 @@
 """The figures of this topic, each drawn from its table alone."""
 
+from itertools import cycle
 from typing import Any
 
 import pandas as pd
@@ -20,16 +21,8 @@ from lowloss.experiments.harness.gallery import captioned
 from lowloss.experiments.rivals.ablations import REAL
 from lowloss.experiments.topics.reduction.watched_stack import default_box_eps
 
-_LOOKS = {
-    "default": {"color": PAPER, "label": "default box"},
-    "spendthrift": {"color": VARIANT, "label": "spendthrift box"},
-    "greedy": {"color": CONTROL, "label": "greedy"},
-}
-_MARKERS: dict[str, dict[str, Any]] = {
-    "default": {"marker": "o"},
-    "spendthrift": {"marker": "s", "markersize": 7, "fillstyle": "none"},
-    "greedy": {"marker": "^"},
-}
+# The boxes take these in turn, so that any number of them can be drawn.
+_BOX_COLOURS, _BOX_MARKERS = (PAPER, VARIANT, SECOND_VARIANT), "osDv"
 
 
 def tabulate(runs: pd.DataFrame, errors: pd.DataFrame, eps: float) -> pd.DataFrame:
@@ -41,40 +34,32 @@ def tabulate(runs: pd.DataFrame, errors: pd.DataFrame, eps: float) -> pd.DataFra
 
 
 @captioned(
-    "Theorem 6.5. Left: under an adaptive adversary the ratio sinks slowly and recovers at each "
-    "rebuild. Middle: on every stream the reduction stays above 1 − ε, even over a box that wastes "
-    "its whole error, and greedy is below it. Right: the box must be far more accurate than the "
-    "result. The ratio collapses while the box's error is still a fraction of a percent."
+    "Theorem 6.5 over boxes that err. Left: under an adaptive adversary the ratio sinks slowly, "
+    "and recovers at each rebuild. Right: the box must be far more accurate than the result. The "
+    "ratio collapses while the box's error is still a fraction of a percent."
 )
 def reduction_figure(table: pd.DataFrame) -> Figure:
-    figure, (over_time, worst, by_error) = panels(3, height=3.1, sharey=True)
-    eps, swept = table.eps.iloc[0], table[table.stream == "box error"]
-    runs = table[table.stream != "box error"]
-    streams = runs.stream.unique().tolist()
-    for box, look in _LOOKS.items():
-        own, marker = runs[runs.box == box], _MARKERS[box]
-        first = own[own.stream == streams[0]]
-        _plot(over_time, first.groupby("x").ratio.min(), look)
-        least = own.groupby("stream").ratio.min().reindex(streams).reset_index(drop=True)
-        _plot(worst, least, {**look, **marker, "linestyle": ""})
-        if box != "greedy":
-            least = swept[swept.box == box].groupby("x").ratio.min()
-            _plot(by_error, least, {**look, **marker})
-
-    over_time.set(title=f"The {streams[0]} stream", xlabel="updates", ylabel="weight / optimum")
-    worst.set(title="The worst of each stream", xlim=(-0.5, len(streams) - 0.5))
-    worst.set_xticks(range(len(streams)), [name.replace(" ", "\n") for name in streams], size=7)
+    figure, (over_time, by_error) = panels(2, height=3.0, sharey=True)
+    eps, stream = table.eps.iloc[0], table.stream.iloc[0]
+    boxes = zip(table.box[table.box != "greedy"].unique(), cycle(_BOX_COLOURS), cycle(_BOX_MARKERS))
+    for box, colour, marker in boxes:
+        own = table[table.box == box]
+        _plot(over_time, own[own.stream == stream], color=colour)
+        look = {"color": colour, "marker": marker, "label": f"{box} box"}
+        _plot(by_error, own[own.stream == "box error"], **look)
+    greedy = table[(table.box == "greedy") & (table.stream == stream)]
+    _plot(over_time, greedy, color=CONTROL, label="greedy")
+    by_error.axvline(default_box_eps(eps), color=CONTEXT, linestyle=":", label="default error")
+    promised(over_time, 1 - eps, label="_nolegend_")
+    promised(by_error, 1 - eps, label="bound, 1 − ε")
+    over_time.set(title=f"The {stream} stream", xlabel="updates", ylabel="weight / optimum")
     by_error.set(title="A coarser box", xlabel="error allowed to the box", xscale="log")
-    by_error.vlines(default_box_eps(eps), 0.45, 1.02, color=CONTEXT, label="default error")
-    for ax in figure.axes:
-        promised(ax, 1 - eps, label="bound, 1 − ε")
-        ax.set_ylim(-0.02, 1.02)
-        ax.legend(loc="lower left")
+    figure.legend(loc="outside lower center", ncols=5)
     return figure
 
 
-def _plot(ax: Axes, ratios: pd.Series, look: dict[str, Any]) -> None:
-    ax.plot(ratios.index, ratios, **look)
+def _plot(ax: Axes, rows: pd.DataFrame, **look: Any) -> None:
+    ax.plot(rows.groupby("x").ratio.min(), **look)
 
 
 _ABLATION_LOOKS: dict[str, dict[str, Any]] = {
@@ -87,9 +72,8 @@ _ABLATION_LOOKS: dict[str, dict[str, Any]] = {
 
 
 @captioned(
-    "Every piece is needed. On bridged triangles, with 600 vertices and ε = 0.1, the reduction "
-    "stays above 1 − ε. Take out the blossoms, the weights or the rebuilds, and it falls below, as "
-    "greedy does. Bands span three seeds."
+    "Bridged triangles, with 600 vertices and ε = 0.1. The reduction stays above 1 − ε. Take out "
+    "the blossoms, the weights or the rebuilds, and it falls below, as greedy does."
 )
 def ablations_figure(table: pd.DataFrame) -> Figure:
     figure, (ax,) = panels(height=3.0)

@@ -3,8 +3,16 @@
 from typing import Any
 
 from lowloss.experiments.harness.long_runs import LongRun
+from lowloss.experiments.rivals.ablations import REAL
+from lowloss.experiments.rivals.cheap import CHEAP
 from lowloss.experiments.topics.scaling.layers import STACKS, layers_trial
-from lowloss.experiments.topics.scaling.trials import degree_trial, eps_trial, size_trial
+from lowloss.experiments.topics.scaling.trials import (
+    WHOLE,
+    degree_trial,
+    eps_trial,
+    rival_trial,
+    size_trial,
+)
 
 SEEDS = range(3)
 SIZES = [100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000, 100_000]
@@ -47,6 +55,17 @@ BY_DEGREE = [
     )
     for degree in degrees
 ]
+# `BY_DEGREE` already has the reduction and `WHOLE` on the first two families.
+RIVALS = [
+    {"method": method, "family": family, "n": n, "degree": degree, "eps": 0.25, "seed": 0}
+    for family, n, degrees, methods in (
+        ("decoys", 4000, (4, 1500), CHEAP),
+        ("bridged triangles", 4000, (1500,), CHEAP),
+        ("dense core", 1000, (100,), [REAL, WHOLE, *CHEAP]),
+    )
+    for degree in degrees
+    for method in methods
+]
 BY_EPS = [
     {"family": family, "n": n, "eps": eps, "seed": seed}
     for seed in SEEDS
@@ -58,6 +77,7 @@ BY_LAYER = [{"stack": stack, "eps": 0.25, "seed": seed} for seed in SEEDS for st
 LONG_RUNS = [
     LongRun("scaling", size_trial, BY_SIZE),
     LongRun("scaling_by_degree", degree_trial, BY_DEGREE),
+    LongRun("scaling_rivals", rival_trial, RIVALS),
     LongRun("scaling_by_eps", eps_trial, BY_EPS),
     LongRun("scaling_by_layer", layers_trial, BY_LAYER),
 ]

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
 from lowloss.experiments.harness.long_runs import run_again
+from lowloss.experiments.rivals.ablations import REAL
 from lowloss.experiments.topics.scaling.long_runs import USUAL
-from lowloss.experiments.topics.scaling.trials import size_trial
+from lowloss.experiments.topics.scaling.trials import WHOLE, size_trial
 from lowloss.paper.reduction import default_parameters
 
 
@@ -148,6 +149,17 @@ def degree_growth(table: pd.DataFrame) -> pd.DataFrame:
     """Divide each row's costs by those of the sparsest graph, in the same family and seed."""
     costs = table.groupby(["family", "seed"])[["box_updates_per_update", "rival_work_per_update"]]
     return (costs.transform(lambda cost: cost / cost.iloc[0]))[costs.cumcount() > 0]
+
+
+def rivals_summary(rivals: pd.DataFrame, by_degree: pd.DataFrame) -> pd.DataFrame:
+    """Give each method's work for an update, and its worst ratio, on each graph of ``rivals``."""
+    same = by_degree.merge(rivals[["family", "n", "degree", "eps", "seed"]].drop_duplicates())
+    whole = same.assign(ratio=same.rival_ratio, work_per_update=same.rival_work_per_update)
+    rows = pd.concat([same.assign(method=REAL), whole.assign(method=WHOLE), rivals])
+    rows["graph"] = rows.family + rows.m.map(", m = {:,}".format)
+    rows["cell"] = rows.work_per_update.map("{:,}".format) + rows.ratio.map(" ({:.2f})".format)
+    table = rows.pivot_table("cell", "method", "graph", aggfunc="first", sort=False)
+    return table.rename_axis("Lazy method").reset_index()
 
 
 def degree_summary(table: pd.DataFrame) -> pd.DataFrame:

@@ -21,15 +21,18 @@ import numpy as np
 from lowloss.cited.duan_pettie import Work, duan_pettie_pairs
 from lowloss.core.graph import WeightedGraph
 from lowloss.experiments.harness.sweeps import Row
-from lowloss.experiments.instances.adversaries import Adversary, oblivious
+from lowloss.experiments.instances.adversaries import Adversary, attacker, core_graph, oblivious
 from lowloss.experiments.instances.bridged import rewired_stream
 from lowloss.experiments.instances.datasets import busiest_contacts
 from lowloss.experiments.instances.families import Rng, numbered_graph
 from lowloss.experiments.instances.streams import Update, contact_window, decoy_stream, snapshots
+from lowloss.experiments.rivals.ablations import REAL
+from lowloss.experiments.rivals.cheap import Cheap
 from lowloss.experiments.topics.reduction.watched_stack import Judged, WatchedStack, default_box_eps
-from lowloss.paper.lazy import LazyStatic
+from lowloss.paper.lazy import Lazy, LazyStatic
 from lowloss.paper.reduction import default_parameters
 
+WHOLE = "Duan-Pettie on every edge"
 FEWEST_UPDATES = 30
 WINDOW = 2000
 """How many messages of CollegeMsg make up the graph at any moment."""
@@ -79,11 +82,7 @@ def degree_trial(family: str, n: int, degree: int, eps: float, seed: int) -> Row
     del stack  # a million edges take gigabytes
 
     work, began = Work(), time.process_time()
-    lazy = LazyStatic(
-        lambda edges: duan_pettie_pairs(numbered_graph(n, edges), eps, work=work),
-        list(graph.edges()),
-        relative=default_parameters(eps).lazy_share,
-    )
+    lazy = _lazy_duan_pettie(graph, eps, work)
     rival = Judged(graph, lazy)
     rival_build_seconds, rival_build_work = time.process_time() - began, work.visits
     updates, ratio, rival_seconds = _follow(rival, adversary(lazy), lambda: lazy.rebuilds, 4)
@@ -100,6 +99,35 @@ def degree_trial(family: str, n: int, degree: int, eps: float, seed: int) -> Row
     }
 
 
+def rival_trial(method: str, family: str, n: int, degree: int, eps: float, seed: int) -> Row:
+    """Follow one method as `degree_trial` does, on the same graph and against the same adversary.
+
+    It is the reduction, `WHOLE`, or one of `CHEAP`. All are equally lazy.
+    """
+    graph, adversary = _stream(family, n, degree, rng := np.random.default_rng([seed, degree]))
+    if method == REAL:
+        stack = WatchedStack(graph, eps, rng, box_eps=default_box_eps(eps), audit=False)
+        row, _ = _follow_stack(stack, graph, adversary, periods=4)
+        return {key: row[key] for key in ("m", "ratio", "work_per_update")}
+    lazy: Lazy
+    if method == WHOLE:
+        lazy = _lazy_duan_pettie(graph, eps, work := Work())
+    else:
+        lazy = Cheap(method, n, list(graph.edges()), eps, default_parameters(eps).lazy_share, rng)
+        work = lazy.work
+    built = work.visits
+    updates, ratio, _ = _follow(Judged(graph, lazy), adversary(lazy), lambda: lazy.rebuilds, 4)
+    return {"m": graph.m, "ratio": ratio, "work_per_update": round((work.visits - built) / updates)}
+
+
+def _lazy_duan_pettie(graph: WeightedGraph, eps: float, work: Work) -> LazyStatic:
+    return LazyStatic(
+        lambda edges: duan_pettie_pairs(numbered_graph(graph.n, edges), eps, work=work),
+        list(graph.edges()),
+        relative=default_parameters(eps).lazy_share,
+    )
+
+
 def eps_trial(family: str, n: int, eps: float, seed: int) -> Row:
     """Follow a sparse graph for three periods. The graph and its stream do not depend on eps."""
     graph, adversary = _stream(family, n, None, rng := np.random.default_rng(seed))
@@ -113,6 +141,8 @@ def _stream(family: str, n: int, degree: int | None, rng: Rng) -> tuple[Weighted
         return decoy_stream(n, rng, degree or 4)
     if family == "bridged triangles":
         return rewired_stream(n, rng, degree or 1)
+    if family == "dense core":
+        return core_graph(n, rng, degree or 1), attacker(n // 100)
     if family != "CollegeMsg":
         raise ValueError(f"there is no family {family!r}")
     contacts = busiest_contacts(n)
