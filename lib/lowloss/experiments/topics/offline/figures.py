@@ -1,6 +1,5 @@
 """The figures of this topic, each drawn from its table alone."""
 
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -14,7 +13,6 @@ from lowloss.experiments.drawing.style import (
     CONTROL,
     PAPER,
     SECOND_VARIANT,
-    VARIANT,
     log_ticks,
     panels,
     promised,
@@ -121,30 +119,20 @@ def offline_exponent_figure(table: pd.DataFrame) -> Figure:
     return figure
 
 
-VARIANT_LOOKS: dict[str, dict[str, Any]] = {
-    REAL: {"color": PAPER, "label": "the offline algorithm", "linewidth": 2.2},
-    "greedy": {"color": CONTROL, "label": "greedy, afresh"},
-    "ignores weights": {"color": CONTEXT, "label": "ignores weights", "linestyle": "-."},
-    "never rebuilds": {"color": SECOND_VARIANT, "label": "never rebuilds", "linestyle": ":"},
-    "no blossoms": {"color": VARIANT, "label": "no blossoms", "marker": "."},
-}
-
-
 @captioned(
-    "The offline matchers after every update, as a share of the exact optimum, on bridged "
-    "triangles that exchange their tips. Each stays above 1 - ε. Greedy does not, and neither does "
-    "the same algorithm with any one piece taken out."
+    "The offline matcher's worst ratio, on triangles that exchange their tips. It stays above "
+    "1 − ε. Greedy does not, and neither does the same algorithm with one piece taken out."
 )
 def offline_matchings_figure(table: pd.DataFrame) -> Figure:
     streams = list(table.groupby("stream", sort=False))
-    figure, axes = panels(len(streams), height=3.1, sharey=True)
+    figure, axes = panels(len(streams), height=1.7)
     for ax, (stream, steps) in zip(axes, streams, strict=True):
-        variants = steps.groupby("variant", sort=False) if "variant" in steps else [(REAL, steps)]
-        for variant, rows in variants:
-            ax.plot(rows["update"], rows.ratio, **VARIANT_LOOKS[str(variant)])
-        promised(ax, 1 - steps.eps.iloc[0], label="promised, 1 - ε")
-        ax.set(title=RUN_TITLES["1.6" if "unweighted" in str(stream) else "1.7"], xlabel="update")
-        ax.locator_params(axis="x", integer=True)
-    axes[0].set(ylabel="weight / optimum")
-    figure.legend(*axes[-1].get_legend_handles_labels(), loc="outside lower center", ncols=3)
+        worst = steps.groupby(
+            "variant" if "variant" in steps else [REAL] * len(steps), sort=False
+        ).ratio.min()
+        colours = [PAPER if variant == REAL else CONTROL for variant in worst.index]
+        ax.scatter(worst, worst.rename({REAL: "the offline matcher"}).index, color=colours)
+        ax.axvline(1 - steps.eps.iloc[0], color="black", linestyle="--", linewidth=1)
+        ax.set(title=RUN_TITLES["1.6" if "unweighted" in str(stream) else "1.7"])
+        ax.set(xlabel="least weight / optimum", ylim=(len(worst) - 0.5, -0.5))
     return figure

@@ -11,7 +11,7 @@ import pandas as pd
 from IPython.display import Image
 
 from lowloss.core.dynamic import heaviest_first, total_weight
-from lowloss.core.graph import WeightedEdge, WeightedGraph
+from lowloss.core.graph import WeightedGraph
 from lowloss.experiments.drawing.sketches import Sketch, sketch
 from lowloss.experiments.harness.sweeps import Row
 from lowloss.experiments.instances.adversaries import Adversary, attacker
@@ -37,35 +37,59 @@ STREAMS = ["adaptive", "oblivious", "two scales", "few edges"]
 
 def draw_decoys(stack: WatchedStack, n: int) -> Image:
     """Draw greedy's matching beside the reduction's, with the hubs on an inner ring."""
-    hubs, edges = n // 2, stack.edges()
+    at, edges = _rings(stack, n), stack.edges()
+    matchings = {"greedy": heaviest_first(edges), "the reduction": stack.matcher.matched()}
+    panels = (
+        Sketch(f"{name}: weight {total_weight(own)}", at, edges, own)
+        for name, own in matchings.items()
+    )
+    return sketch(*panels, height=3.2)
+
+
+def draw_update(stack: WatchedStack, adversary: Adversary, n: int) -> tuple[Image, str]:
+    """Make one update of a decoy graph. Draw it before and after, and say what the layers did."""
+    at, edges, matched = _rings(stack, n), stack.edges(), stack.matcher.matched()
+    ((name, did),) = layer_trace(stack, adversary, 1).to_dict("index").items()
+    before = Sketch(f"{name} (red)", at, edges, matched, wrong={*edges} - {*stack.edges()})
+    after = Sketch(
+        f"afterwards: weight {stack.matcher.weight}", at, stack.edges(), stack.matcher.matched()
+    )
+    return sketch(before, after, height=3.2), (
+        f"The box loses the edge's {did['extension edges']} copies. The framework then asks "
+        f"{did['queries']} queries, for which {did['pendant edges']} pendant edges come or go."
+    )
+
+
+def _rings(stack: WatchedStack, n: int) -> dict[int, tuple[float, float]]:
+    hubs = n // 2
     decoys = nx.empty_graph(hubs)
-    decoys.add_edges_from((u, v) for u, v, _ in edges if v < hubs)
+    decoys.add_edges_from((u, v) for u, v, _ in stack.edges() if v < hubs)
     at = {}
     for place, hub in enumerate(nx.dfs_preorder_nodes(decoys)):  # a triangle's hubs side by side
         x, y = math.cos(angle := 2 * math.pi * place / hubs), math.sin(angle)
         at[hub], at[hubs + hub] = (x, y), (1.9 * x, 1.9 * y)
-
-    def panel(name: str, matched: list[WeightedEdge]) -> Sketch:
-        return Sketch(f"{name}: weight {total_weight(matched)}", at, edges, matched)
-
-    greedy, ours = heaviest_first(edges), stack.matcher.matched()
-    return sketch(panel("greedy", greedy), panel("the reduction", ours), height=3.2)
+    return at
 
 
-def draw_bridged() -> Image:
-    """Draw one pair of cells three times: the best matching, greedy's, and a largest one."""
-    at = {"a": (0, 0), "b": (0.75, 1.2), "c": (1.5, 0), "d": (1.5, -1.2)}
-    at |= {"e": (4.5, 0), "f": (3.75, 1.2), "g": (3, 0), "h": (3, -1.2)}
+def bridged_pair(light: int = LEAF) -> tuple[list[Any], dict[str, list[Any]]]:
+    """Return the edges of one pair of cells, and its best matching, greedy's, and a largest one."""
     edges = [("c", "g", BRIDGE)]
     for side, (flank, tip, gate, leaf) in enumerate((list("abcd"), list("efgh"))):
-        edges += [(gate, flank, TRAP), (gate, tip, GATE_TIP[side]), (gate, leaf, LEAF)]
+        edges += [(gate, flank, TRAP), (gate, tip, GATE_TIP[side]), (gate, leaf, light)]
         edges.append((flank, tip, FLANK_TIP[side]))
     largest = heaviest_pairs(edge[:2] for edge in edges)
-    matchings: dict[str, list[Any]] = {
+    return edges, {
         "the best": heaviest_matching(edges),
         "greedy": heaviest_first(cast(Any, edges)),
         "a largest": [edge for edge in edges if edge[:2] in largest],
     }
+
+
+def draw_bridged(light: int = LEAF) -> Image:
+    """Draw `bridged_pair` with each of its three matchings."""
+    at = {"a": (0, 0), "b": (0.75, 1.2), "c": (1.5, 0), "d": (1.5, -1.2)}
+    at |= {"e": (4.5, 0), "f": (3.75, 1.2), "g": (3, 0), "h": (3, -1.2)}
+    edges, matchings = bridged_pair(light)
     drawn = (
         Sketch(f"{name}: {total_weight(own)}", at, edges, own) for name, own in matchings.items()
     )

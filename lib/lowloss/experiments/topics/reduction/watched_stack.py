@@ -62,13 +62,13 @@ class Judged:
         """The ratio of heaviest-first greedy, run afresh on the present graph."""
         return self._share(total_weight(heaviest_first(self.edges())))
 
-    def check(self) -> None:
-        """Raise unless the output is a matching of the graph, of the weight that it claims."""
-        matched = self.matcher.matched()
+    def check(self) -> float:
+        """Return the ratio of the output's own edges, or raise if they are no matching."""
+        matched, weights = self.matcher.matched(), self._graph.weights
         ends = {end for u, v, _ in matched for end in (u, v)}
-        true = total_weight((u, v, self._graph.weights[u, v]) for u, v, _ in matched)
-        if len(ends) < 2 * len(matched) or true != self.matcher.weight:
+        if len(ends) < 2 * len(matched) or any(weights.get((u, v)) != w for u, v, w in matched):
             raise AssertionError("the output is not a matching of the graph")
+        return self._share(total_weight(matched))
 
     def _share(self, weight: Weight) -> float:
         if (best := self._exact.weight) != self._exact.upper_bound:

@@ -11,7 +11,6 @@ BOOSTED_JOBS = [
     for kind, n, eps, variants in (
         ("unweighted", 96, 0.12, [REAL]),
         ("unweighted", 1200, 0.12, [REAL]),
-        ("weighted", 512, 0.12, [REAL]),
         ("as mcm", 8, 0.24, [REAL, *ABLATIONS]),
     )
     for variant in variants

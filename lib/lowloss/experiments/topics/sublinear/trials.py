@@ -156,6 +156,15 @@ def claim_accuracy(
         )
 
 
+def run_table(runs: pd.DataFrame) -> pd.DataFrame:
+    """Give each run of the whole algorithm a line, with its reads and the best of its ablations."""
+    keys, whole = ["kind", "n", "eps"], runs.variant == REAL
+    table = runs[whole].set_index(keys)[["ratio", *READS]].round(3)
+    best = runs[~whole].groupby(keys).ratio.max().map("{:.3f}".format)
+    table.insert(1, "best ablation", best.reindex(table.index, fill_value="not run"))
+    return table.loc[:, table.any()]
+
+
 def summary(runs: pd.DataFrame) -> pd.DataFrame:
     """Give the least ratio of each run, with a column for each kind and a row for each variant."""
     table = runs.pivot_table("ratio", "variant", ["kind", "n", "eps"], sort=False)
