@@ -16,10 +16,11 @@ from lowloss.experiments.drawing.style import as_image, styled
 Picture = Figure | Image
 
 
-def show(picture: Picture, caption: str) -> None:
+def show(picture: Picture, caption: str = "") -> None:
     """Show a figure above a caption, in Markdown, that says what to see in it."""
     display(_image(picture))
-    _markdown(f"> {caption}")
+    if caption:
+        _markdown(f"> {caption}")
 
 
 def heart(code: Any, first: str | None = None, last: str | None = None) -> None:
@@ -48,14 +49,14 @@ def stepper(frames: Iterable[tuple[Picture, str]]) -> None:
     It needs no kernel and no script from outside, so it also works on the static site. Where
     scripts are stripped, as in a notebook that is not yet trusted, the frames scroll instead.
     """
-    steps = [(_image(picture), caption) for picture, caption in frames]
-    if not steps:
+    drawn = [(_image(picture), caption) for picture, caption in frames]
+    if not drawn:
         raise ValueError("a stepper needs at least one frame")
-    labels = [f"Step {at} of {len(steps)}. {text}" for at, (_, text) in enumerate(steps, start=1)]
-    hooks = [""] * (len(steps) - 1) + [f' onload="{escape(_SET_UP)}"']
+    labels = [f"Frame {at} of {len(drawn)}. {text}" for at, (_, text) in enumerate(drawn, start=1)]
+    hooks = [""] * (len(drawn) - 1) + [f' onload="{escape(_SET_UP)}"']
     pages = [
         _FRAME.format(png=b64encode(image.data).decode(), label=escape(label), hook=hook)
-        for (image, _), label, hook in zip(steps, labels, hooks, strict=True)
+        for (image, _), label, hook in zip(drawn, labels, hooks, strict=True)
     ]
     html = _STEPPER.format(frames="".join(pages))
     display({"text/html": html, "text/plain": "\n".join(labels)}, raw=True)
@@ -89,7 +90,7 @@ const box = this.closest(".lowloss-stepper");
 if (box.dataset.step) return;
 const frames = [...box.querySelectorAll(".lowloss-frame")];
 const bar = document.createElement("div");
-bar.innerHTML = `<button>Back</button> <input type="range" aria-label="Step" min="1"
+bar.innerHTML = `<button>Back</button> <input type="range" aria-label="Frame" min="1"
   max="${frames.length}" style="vertical-align:middle"> <button>Next</button>`;
 const [back, slider, next] = bar.children;
 const go = (step) => {

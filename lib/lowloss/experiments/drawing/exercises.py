@@ -51,7 +51,7 @@ def exercise(test: Callable[[Any], object], hint: str = "") -> Callable[[Any], N
             print("Not attempted yet.")
         except Mistake as mistake:
             if mistake.picture is not None:
-                show(mistake.picture, mistake.reason)
+                show(mistake.picture)  # the error itself gives the reason
             raise
 
     return check
