@@ -1,0 +1,1 @@
+"""Notebook 25: the reader writes the bipartite core, in five stages."""
