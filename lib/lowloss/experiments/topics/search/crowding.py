@@ -8,12 +8,13 @@ Each structure can use only one of its edges.
 import math
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from lowloss.core.blossoms import FREE, Blossom
-from lowloss.paper.contracted import Group, contracted_matching
+from lowloss.paper.contracted import Group
 from lowloss.paper.oracles import Answer, InducedQuery, drive
 from lowloss.paper.parameters import Parameters
 from lowloss.paper.search import SearchObserver
@@ -32,9 +33,12 @@ def crowded_trial(loop: str, gamma: int, k: int, seed: int) -> dict[str, Any]:
     if loop not in LOOPS or gamma % 2 == 0:
         raise ValueError(f"loop must be one of {LOOPS}, and gamma odd; not {loop!r} and {gamma}")
     crowd, rng = _Crowd(loop == "Algorithm 7", gamma, k), np.random.default_rng(seed)
+    parameters = Parameters.practical(0.1)
+    if loop == LOOPS[2]:
+        parameters = replace(parameters, sample_limit=None, samples_structures=True)
     halvings = math.log2(2 * k)
     return {
-        "answers": crowd.by_structures(rng) if loop == LOOPS[2] else crowd.by_the_search(rng),
+        "answers": crowd.longest_loop(parameters, rng),
         "allowed as printed": 1 + 2 * halvings,
         "allowed with the recheck": 1 + 2 * halvings * (2 * gamma + 1),
     }
@@ -61,8 +65,9 @@ class _Crowd(SearchObserver):
             self._forest.overtake(root, v, 1)
             if blossoms:
                 self._forest.contract(root, v + 1)
-        self._groups = [tuple(range(root, root + size, 1 if blossoms else 2)) for root in roots]
-        self._outer, self._most = {v for group in self._groups for v in group}, 0
+        stride = 1 if blossoms else 2
+        self._outer = {v for root in roots for v in range(root, root + size, stride)}
+        self._most = 0
 
     def adjacent(self, u: int, v: int) -> bool:
         return min(u, v) in self._outer and max(u, v) in self._targets
@@ -83,21 +88,7 @@ class _Crowd(SearchObserver):
     ) -> None:
         self._most = max(self._most, answers)
 
-    def by_the_search(self, rng: np.random.Generator) -> int:
-        phase = Phase(self._forest, self.adjacent, Parameters.practical(0.1), rng, self)
+    def longest_loop(self, parameters: Parameters, rng: np.random.Generator) -> int:
+        phase = Phase(self._forest, self.adjacent, parameters, rng, self)
         drive(phase.run(), self.oracle, self.adjacent)
         return self._most
-
-    def by_structures(self, rng: np.random.Generator) -> int:
-        """Run Algorithm 8's loop with one stand-in for each structure, not for each blossom."""
-        targets: list[Group] = [(t,) for t in self._targets]
-        groups, answers = self._groups, 0
-        while True:
-            tries = contracted_matching(groups, targets, len(self._forest.mate), rng)
-            answer, answers = drive(tries, self.oracle, self.adjacent), answers + 1
-            if not answer:
-                return answers
-            used = {vertex for edge in answer for vertex in edge}
-            groups, targets = (
-                [g for g in side if used.isdisjoint(g)] for side in (groups, targets)
-            )

@@ -11,6 +11,7 @@ from lowloss.core.graph import Edge, WeightedGraph
 from lowloss.experiments.harness.ledger import Correction
 from lowloss.experiments.instances.families import numbered_graph
 from lowloss.experiments.rivals.exact import optimum
+from lowloss.experiments.topics.search.variants import PrintedPhase
 from lowloss.paper.additive import run_framework
 from lowloss.paper.framework import FrameworkState
 from lowloss.paper.oracles import bipartization, drive, exact_oracle
@@ -28,15 +29,17 @@ STALE_EDGES = Correction(
     "They act on every edge of an answer, though an earlier edge may have moved or removed the "
     "structure, and Algorithm 8's edge may lie inside one structure. Recheck each edge, and split "
     "the structures at random between the sides of Algorithm 8's query. The recheck can make a "
-    "loop gamma times longer. B.15 has room for that in Algorithm 7; in Algorithm 8 it keeps its "
-    "bound if Algorithm 2 draws one stand-in for each structure, not for each blossom.",
+    "loop gamma times longer. B.15 has room for that in Algorithm 7. In Algorithm 8, draw one "
+    "stand-in for each structure and not for each blossom: then no split is needed, and B.15 keeps "
+    "its bound. Without the recheck, B.3 and B.6 fail.",
     changes="proof",
 )
 SLACK = Correction(
     "Property 5.1 and Lemma 5.7",
     "false step",
-    "An edge of M_del that has left the matching can gain two steps of slack a round, not one, so "
-    "it needs (1 + eps) W in place of W. Lemma 5.2 uses the clause only on matched edges.",
+    "An edge of M_del that has left the matching can gain two price units of slack a round, not "
+    "one, so it needs (1 + eps) W in place of W. Lemma 5.2 uses the clause only on matched "
+    "edges.",
     changes="statement",
 )
 INNER_SET = Correction(
@@ -68,13 +71,6 @@ FORKED_EDGES = [
 FORKED_MATCHED = [(1, 2), (3, 4), (5, 6), (7, 8), (9, 10)]
 
 
-class _PrintedPhase(Phase):
-    """Algorithm 7 lets a structure overtake along every edge that an answer gives it."""
-
-    def may_overtake(self, u: int, v: int, label: int) -> bool:
-        return self.forest.label[v] > label
-
-
 def forked_search(printed: bool) -> tuple[SearchResult, dict[str, int]]:
     """Search `FORKED_EDGES`, and count what breaks B.3 to B.6 and Lemma 5.5.
 
@@ -88,7 +84,7 @@ def forked_search(printed: bool) -> tuple[SearchResult, dict[str, int]]:
     forest = Forest(singletons, mate, parameters.depth_limit, Counter())
     checker.phase_started(forest)
     rng = np.random.default_rng(0)
-    phase = (_PrintedPhase if printed else Phase)(forest, graph.adjacent, parameters, rng, checker)
+    phase = (PrintedPhase if printed else Phase)(forest, graph.adjacent, parameters, rng, checker)
     drive(phase.run(), exact_oracle(graph), graph.adjacent)
     result = build_output(forest, parameters.depth_limit)
     return result, dict(checker.violations + Counter(checker.output_violations(mate, result)))
@@ -122,8 +118,8 @@ def augment_along_all(n: int, answer: list[Edge]) -> Mates:
 def slack_example(resolution: int) -> WeightedGraph:
     """A graph on which edge (0, 1) enters M_del in round 1, and then has two inner ends.
 
-    W is ``resolution``, so a step is 1. Vertex 1 lies on an odd cycle that is just too large to
-    keep. Vertex 0 has the leaves 2 and 3, and vertex 1 the lighter leaves 4 and 5.
+    W is ``resolution``, so a price unit is 1. Vertex 1 lies on an odd cycle that is just too large
+    to keep. Vertex 0 has the leaves 2 and 3, and vertex 1 the lighter leaves 4 and 5.
     """
     ring = [1, *range(6, 6 + resolution**2)]
     cycle = [(u, v, resolution) for u, v in zip(ring, ring[1:] + ring[:1], strict=True)]

@@ -16,7 +16,7 @@ from lowloss.experiments.rivals.exact import optimum
 from lowloss.experiments.rivals.oracles import ORACLES, one_edge_oracle
 from lowloss.experiments.topics.search.budgets import bounds, closed_forms
 from lowloss.experiments.topics.search.errata import printed_inner
-from lowloss.experiments.topics.search.variants import Impatient, OnePathAPhase, Pruning, Restarting
+from lowloss.experiments.topics.search.variants import OTHER_LIMITS, OTHER_MOVES
 from lowloss.paper.contracted import Group
 from lowloss.paper.oracles import QueryCount, bipartization, drive, maximum_matching
 from lowloss.paper.parameters import Parameters
@@ -25,20 +25,7 @@ from lowloss.paper.search.forest import Forest
 from lowloss.paper.search.invariants import InvariantChecker, is_matching, respects
 from lowloss.paper.search.output import inactive_layers
 
-_OTHER_MOVES = {
-    "early backtrack": Impatient,
-    "abandoned structures": Restarting,
-    "outer turns inner": Pruning,
-    "paths dropped": OnePathAPhase,
-}
-_OTHER_LIMITS: dict[str, dict[str, Any]] = {
-    "no contraction": {"contracts_blossoms": False},
-    "no holds": {"size_limit": 10**9, "round_limit": 10**9},
-    "two rounds": {"round_limit": 2},
-    "one phase": {"few_removed": 1},
-    "high threshold": {"small_answer": 0.25},
-}
-FAULTS = (*_OTHER_MOVES, *_OTHER_LIMITS, "one-edge oracle", "no expansion")
+FAULTS = (*OTHER_MOVES, *OTHER_LIMITS, "one-edge oracle", "no expansion")
 
 
 def limits(depth: int, size: int, few_removed: float = 0) -> Parameters:
@@ -171,7 +158,7 @@ def search_trial(
 
     bipartite, count = bipartization(n, edges), QueryCount()
     watcher = _Watcher(n, edges, 6 / (promised.size_limit - 1), expands=fault != "no expansion")
-    used, moves = replace(promised, **_OTHER_LIMITS.get(fault, {})), _OTHER_MOVES.get(fault, Forest)
+    used, moves = replace(promised, **OTHER_LIMITS.get(fault, {})), OTHER_MOVES.get(fault, Forest)
     searching = search(n, mate, bipartite.adjacent, used, rng, watcher, moves)
     build = one_edge_oracle if fault == "one-edge oracle" else kind.build
     result = drive(searching, build(bipartite), bipartite.adjacent, count)

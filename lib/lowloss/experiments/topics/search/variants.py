@@ -1,7 +1,10 @@
-"""Controls: the search, with one of its four moves done in another plausible way."""
+"""Controls: the search, with one of its moves or limits changed in a plausible way."""
+
+from typing import Any
 
 from lowloss.core.blossoms import FREE
 from lowloss.paper.search.forest import Forest, Structure
+from lowloss.paper.search.phase import Phase
 
 
 class Impatient(Forest):
@@ -36,6 +39,23 @@ class Pruning(Forest):
                 del structure.vertices[vertex], self.structure_of[vertex]
 
 
+class UnmarkedVictim(Forest):
+    """A structure that is robbed does not count as modified, so it may backtrack in that step."""
+
+    def _take_subtree(self, v: int, winner: Structure, loser: Structure) -> None:
+        modified = loser.modified
+        super()._take_subtree(v, winner, loser)
+        loser.modified = modified
+
+
+class ForgetfulThief(Forest):
+    """A thief works from the top of the stolen subtree, and not from where its victim stood."""
+
+    def _take_subtree(self, v: int, winner: Structure, loser: Structure) -> None:
+        super()._take_subtree(v, winner, loser)
+        winner.working = self.blossom_of[self.mate[v]]
+
+
 class OnePathAPhase(Forest):
     """Only the first augmenting path of a phase is flipped, as in Edmonds' algorithm."""
 
@@ -43,3 +63,27 @@ class OnePathAPhase(Forest):
         super().augment(u, v)
         if len(self.augmenting) > 1:
             self.augmenting[-1].clear()
+
+
+class PrintedPhase(Phase):
+    """Algorithm 7 lets a structure overtake along every edge that an answer gives it."""
+
+    def may_overtake(self, u: int, v: int, label: int) -> bool:
+        return self.forest.label[v] > label
+
+
+OTHER_MOVES = {
+    "early backtrack": Impatient,
+    "abandoned structures": Restarting,
+    "outer turns inner": Pruning,
+    "victim moves on": UnmarkedVictim,
+    "thief starts over": ForgetfulThief,
+    "paths dropped": OnePathAPhase,
+}
+OTHER_LIMITS: dict[str, dict[str, Any]] = {
+    "no contraction": {"contracts_blossoms": False},
+    "no holds": {"size_limit": 10**9, "round_limit": 10**9},
+    "two rounds": {"round_limit": 2},
+    "one phase": {"few_removed": 1},
+    "high threshold": {"small_answer": 0.25},
+}
