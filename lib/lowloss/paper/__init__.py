@@ -1,5 +1,8 @@
 """The paper, one module for each lemma. Each opens with its statement and our departures from it.
 
+Start with `in_one_file`: Theorem 6.5 in plain Python, to read from the top and to copy. It is a
+text, and none of its names is promised.
+
 The five lemmas that most readers come for are starred; each has an example in its module.
 
 A static graph, through an oracle (Sections 4 and 5, Appendix B)

@@ -1,129 +1,205 @@
 """The pages that are generated from the ledger and from the figures' captions."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
 
 from lowloss.experiments.harness.gallery import figure_names, gallery
-from lowloss.experiments.harness.statement_map import statement_map
-from lowloss.experiments.harness.statements import STATEMENTS
+from lowloss.experiments.harness.long_runs import OTHER_SEEDS
+from lowloss.experiments.harness.statement_map import BOXES, anchor, statement_map
+from lowloss.experiments.harness.statements import FACTOR, FACTORS, STATEMENTS
 from lowloss.experiments.harness.verdicts import (
     JOIN,
+    MET,
     UNTESTED,
+    VERDICTS,
     covered_clauses,
+    factor_claims,
+    factor_met,
+    factors_of,
     part_statuses,
     read_claims,
     statement_verdicts,
     verdict_summary,
 )
+from lowloss.experiments.topics.costs.printed import PRODUCTS
 
 
 def generated_pages(root: Path) -> dict[Path, str]:
     """Return the text that each generated page should have."""
-    claims = read_claims(root / "data" / "results" / "claims.csv")
+    results = root / "data" / "results"
+    claims = read_claims(results / "claims.csv")
     return {
-        root / "docs" / "claims.md": _claims_page(claims),
+        root / "docs" / "claims.md": claims_page(claims, results / "seeds"),
         root / "docs" / "statements.svg": statement_map(claims),
         root / "figures" / "README.md": _gallery_page(root),
     }
 
 
 _HOW_TO_READ = """\
-A statement of the paper has one or more **parts**: the accuracy of an answer, the size of a set,
-a cost, or a fact about structure. A part that says several things has a **clause** for each. A
-**claim** tests some clauses of one part. It has a bound with explicit constants, the
-measurement that came nearest to it, and one or more **controls**: plausible rivals, each of which
-must break the same bound. Costs are counted operations, never times.
+A statement promises one or more things: the accuracy of an answer, a size, a cost, or a fact about
+structure. A **claim** tests a promise against a bound with explicit constants. Below, each claim is
+followed by the measurement that came nearest to its bound, and by its **control**: a plausible
+rival that breaks the same bound. Costs are counted operations, never times.
+[The ledger](../data/results/claims.csv) also has each claim's range, runs and figure. An experiment
+supports a theorem over that range, and does not prove it."""
 
-| A part is tested | Meaning |
-|---|---|
-| paper's bound | every clause, against the inequality of the statement or its proof |
-| proxy | every clause, but at least one only against a stand-in, which the claim names |
-| in part | some clause has no claim, or a note says what is left out |
-| not tested | a note says why |
-
-A statement `holds` only if every part met the paper's bound, and is otherwise `partly tested`.
-It `holds with correction` if the statement or its proof had to be mended first; the
-[errata](../notebooks/23_errata.ipynb) show each. An experiment supports a theorem over the range
-stated, and does not prove it.
-
-Each claim says how many independent runs it rests on. Where a claim depends on its notebook's
-seed, `make study` makes it again on five other seeds, and keeps the outcomes in
-[data/results/seeds](../data/results/seeds)."""
+_MEANINGS = {
+    "holds": "Every promise met the bound of the statement or its proof.",
+    "holds with correction": "It did so once the text was [corrected](#corrections).",
+    "holds by parts": "Some bound is too large for any run to break. Each of its "
+    "[factors](#the-factors) met the proof's bound, and their product is the stated one. Any "
+    "correction that this needs, and any cited result that it takes as given, is named.",
+    "partly tested": "Some promise has no claim, or was tested only against a **proxy**, which "
+    "stands in for the paper's bound.",
+    "definition": "It promises nothing.",
+    "not run": "No claim was made.",
+    "fails": "A bound was broken.",
+    "missing": "The ledger lacks a part.",
+}
 
 
-def _claims_page(claims: pd.DataFrame) -> str:
+def claims_page(claims: pd.DataFrame, seeds: Path) -> str:
+    """Write out the ledger. ``seeds`` is the folder of the claims' outcomes on other seeds."""
+    claims = claims.assign(pending=_pending(claims, seeds))
+    seeded, verdicts = claims[claims.reseeded == "True"], statement_verdicts(claims)
     lines = [
         "# What was verified",
         "",
-        "`make reproduce` writes this page from [the ledger](../data/results/claims.csv).",
-        "",
         verdict_summary(claims),
+        "",
+        "| Verdict | Meaning | Statements |",
+        "|---|---|---|",
+        *(
+            f"| `{verdict}` | {_MEANINGS[verdict]} | {', '.join(map(_statement_link, numbers))} |"
+            for verdict in VERDICTS
+            if (numbers := list(verdicts.index[verdicts == verdict]))
+        ),
         "",
         _HOW_TO_READ,
         "",
-        "| Statement | Subject | Verdict | How each part is tested | Notebook |",
-        "|---|---|---|---|---|",
+        f"Of the {len(seeded)} claims that depend on a seed, {(~seeded.pending).sum()} were also "
+        "met on [five other seeds](../data/results/seeds). `make reproduce` writes this page.",
+        "",
+        "## The statements",
     ]
-    verdicts = statement_verdicts(claims)
-    for number, statement in STATEMENTS.items():
-        statuses = part_statuses(claims, number)
-        notebooks = sorted(set(claims[claims.statement == number].notebook))
-        cells = [
-            f"[{number}](#statement-{number.replace('.', '').lower()})",
-            statement.name,
-            verdicts[number],
-            "; ".join(f"{part}: {status}" for part, status in statuses.items()),
-            ", ".join(f"[{name[:2]}](../notebooks/{name}.ipynb)" for name in notebooks),
-        ]
-        lines.append(f"| {' | '.join(cells)} |")
-    lines += ["", "## The measurements"]
-    for number, statement in STATEMENTS.items():
-        rows = claims[claims.statement == number]
-        lines += [
-            "",
-            f"### Statement {number}",
-            "",
-            f"{statement.name}. Code: {_links(rows.module, '../lib/lowloss/{}')}. "
-            f"Figure: {_links(rows.figure, '../figures/{}.png')}.",
-        ]
-        for part, clauses in statement.parts.items():
-            own = rows[rows.part == part]
-            lines += ["", f"**{part.capitalize()}**: {'; '.join(clauses.values())}.", ""]
-            lines += [_measurement(row, clauses) for _, row in own.iterrows()]
-            if (own.outcome != UNTESTED).all() and part not in statement.products:
-                covered = covered_clauses(own)
-                lines += [f"- No claim on: {clauses[c]}" for c in clauses if c not in covered]
+    for number, verdict in verdicts.items():
+        lines += _statement_section(claims, str(number), verdict)
+    lines += ["", "## The factors", ""]
+    lines += [
+        "These counts are no statements by themselves. "
+        "[Notebook 22](../notebooks/22_constants.ipynb) multiplies them out. In a derived bound, "
+        "`e` and `h` are the search's own error and scale, `log` is a logarithm of 1 / eps, "
+        "1 / alpha or 1 / beta, and sizes and look-ups are for each vertex.",
+        "",
+    ]
+    for name in FACTORS.parts:
+        rows = claims[(claims.statement == FACTOR) & (claims.part == name)]
+        found = [f"{_claim(row)} {_notebook_link(row.notebook)}." for _, row in rows.iterrows()]
+        lines.append(f"- **{name[0].upper()}{name[1:]}**. {' '.join(found) or 'No claim.'}")
+    lines += ["", "## Corrections", ""]
+    lines += ["The [errata](../notebooks/23_errata.ipynb) show each on an example.", ""]
+    for _, row in claims[claims.correction != ""].drop_duplicates("note").iterrows():
+        lines.append(f"- **{_escaped(row.correction)}** ({row.kind}). {_escaped(row.note)}")
     return "\n".join(lines) + "\n"
 
 
-def _links(names: pd.Series, pattern: str) -> str:
-    return ", ".join(f"[{name}]({pattern.format(name)})" for name in names.unique() if name)
-
-
-def _measurement(claim: pd.Series, clauses: dict[str, str]) -> str:
-    text = claim.map(_escaped)
-    if claim.outcome == UNTESTED:
-        return f"- Not tested: {text.promise}"
-    covered = [clauses[name] for name in claim.covers.split(JOIN) if name in clauses]
-    controls = (claim[key].split(JOIN) for key in ("control", "control_nearest", "control_bound"))
-    again = ", and as many on each of five other seeds" if claim.reseeded == "True" else ""
-    parts = [
-        f"- {claim.outcome.capitalize()}: {text.promise}",
-        *[f"Covers: {'; '.join(covered) or 'no clause by itself'}"] * (len(clauses) > 1),
-        *[f"Proxy: {text.proxy}"] * bool(claim.proxy),
-        f"Nearest to its bound, of {claim.trials} trials: "
-        f"`{claim.nearest} {claim.relation} {claim.bound}`",
-        f"Independent runs: {claim.runs}{again}",
-        f"Range: {text.scope}",
-        *(
-            f"Control: {_escaped(name)} ({worst} against {bound})"
-            for name, worst, bound in zip(*controls, strict=True)
-        ),
-        *[f"Correction to {text.correction} ({claim.kind}): {text.note}"] * bool(claim.correction),
+def _pending(claims: pd.DataFrame, seeds: Path) -> list[bool]:
+    """Say which claims depend on a seed, and have not yet been met on all the others."""
+    met = {
+        (row.notebook, row.statement, row.promise, row.seed)
+        for path in seeds.glob("*.csv")
+        for row in read_claims(path).itertuples()
+        if row.outcome == MET
+    }
+    return [
+        row.reseeded == "True"
+        and any((row.notebook, row.statement, row.promise, str(s)) not in met for s in OTHER_SEEDS)
+        for row in claims.itertuples()
     ]
-    return "\n  - ".join(parts)
+
+
+def _statement_section(claims: pd.DataFrame, number: str, verdict: str) -> list[str]:
+    statement, rows = STATEMENTS[number], claims[claims.statement == number]
+    places = [
+        *map(_notebook_link, sorted(set(rows.notebook))),
+        *(f"[{name}](../lib/lowloss/{name})" for name in rows.module.unique() if name),
+    ]
+    opening = f"{statement.name}: `{verdict}`. {', '.join(places)}".strip()
+    lines = ["", f"### Statement {number}", "", opening]
+    for part, status in part_statuses(claims, number).items():
+        own, clauses = rows[rows.part == part], statement.parts[part]
+        how = "" if statement.definition else f" ({status})"
+        lines += ["", f"**{part.capitalize()}**{how}: {'; '.join(clauses.values())}."]
+        items = [_claim(row) for _, row in own.iterrows()]
+        if products := statement.products.get(part, {}):
+            items.append(_products(name for names in products.values() for name in names))
+        if (own.outcome != UNTESTED).all() and not statement.definition:
+            tested = covered_clauses(own).union(products)
+            items += [f"No claim on: {clauses[c]}." for c in clauses if c not in tested]
+        lines += [""] * bool(items) + [f"- {item}" for item in items]
+
+    factors, given = _factors(number)
+    notes = [_factor_list(claims, number)] if factors else []
+    if given:
+        notes.append(f"Taken as given: {', '.join(map(_statement_link, given))}.")
+    used = pd.concat([rows, *(factor_claims(claims, factor) for factor in factors)])
+    if corrected := [_escaped(where) for where in used.correction.unique() if where]:
+        notes.append(f"[Corrections](#corrections): {'; '.join(corrected)}.")
+    return lines + ["", " ".join(notes)] * bool(notes)
+
+
+def _claim(row: pd.Series) -> str:
+    text = row[["promise", "proxy", "control"]].map(_escaped)
+    if row.outcome == UNTESTED:
+        return f"Not tested: {text.promise}."
+    nearest = f"{row.nearest} {row.relation} {row.bound}"
+    sentences = [
+        f"{row.outcome.capitalize()}: {text.promise} "
+        f"({'no exception' if nearest == '0 <= 0' else f'`{nearest}`'}).",
+        *[f"Proxy: {text.proxy}."] * bool(row.proxy),
+        f"Control: {text.control.replace(JOIN, '; ')}.",
+        *["Not yet met on the other seeds."] * row.pending,
+    ]
+    return " ".join(sentences)
+
+
+def _products(names: Iterable[str]) -> str:
+    results = []
+    for name in dict.fromkeys(names):
+        derived, printed = PRODUCTS[name]
+        differs = "" if derived == printed else f", but the paper has `{printed}`"
+        results.append(f"{name.partition(' ')[2] or name} `{derived}`{differs}")
+    return f"Derived: {'; '.join(results)}."
+
+
+def _factors(number: str) -> tuple[list[str], list[str]]:
+    parts = STATEMENTS[number].products.values()
+    return factors_of(name for part in parts for names in part.values() for name in names)
+
+
+def _factor_list(claims: pd.DataFrame, number: str) -> str:
+    """Name a statement's factors, by way of the statements that it uses where that is shorter."""
+    factors = _factors(number)[0]
+    below = {used: set(_factors(used)[0]) for used in BOXES[number].uses}
+    whole = [used for used, own in below.items() if own and own <= set(factors)]
+    names = [f"those of {_statement_link(used)}" for used in whole] + [
+        factor if factor in FACTORS.parts else _statement_link(factor)
+        for factor in factors
+        if not any(factor in below[used] for used in whole)
+    ]
+    unmet = ", ".join(factor for factor in factors if not factor_met(claims, factor))
+    return f"Factors: {', '.join(names)}." + f" Not met: {unmet}." * bool(unmet)
+
+
+def _statement_link(text: str) -> str:
+    return f"[{text}](#{anchor(text.split()[0])})"
+
+
+def _notebook_link(name: str) -> str:
+    return f"[Notebook {int(name[:2])}](../notebooks/{name}.ipynb)"
 
 
 def _escaped(text: str) -> str:

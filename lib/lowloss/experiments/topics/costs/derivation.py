@@ -55,7 +55,7 @@ def derive(method: Method) -> tuple[Bounds, Bounds]:
 
     >>> bounds, _ = derive(METHODS["as printed"])
     >>> print(bounds["6.5 update"])
-    eps^-756 (log n)^4
+    eps^-756 * (log n)^4
     """
     bounds: Bounds = {}
     bill = _search(method, bounds)

@@ -14,7 +14,7 @@ class Power:
 
     >>> eps, n = symbol("eps"), symbol("log n")
     >>> print((n / eps**3).put(eps=eps**2) ** Fraction(1, 4))
-    eps^(-3/2) (log n)^(1/4)
+    eps^(-3/2) * (log n)^(1/4)
     """
 
     exponents: Mapping[str, Fraction] = field(default_factory=dict)
@@ -51,7 +51,7 @@ class Power:
 
     def __str__(self) -> str:
         names = sorted(self.exponents, key=lambda name: (name in _GROWING, name))
-        return " ".join(_written(name, self[name]) for name in names) or "1"
+        return " * ".join(_written(name, self[name]) for name in names) or "1"
 
 
 ONE = Power()
