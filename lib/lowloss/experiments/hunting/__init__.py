@@ -47,6 +47,7 @@ def hunt(
     budget: int = 3000,
     vertices: int = 20,
     max_weight: int = 10**6,
+    shrink: bool = True,
 ) -> Find:
     """Search small weighted graphs for the one on which ``solve`` does worst, and shrink it.
 
@@ -61,9 +62,11 @@ def hunt(
     seed : int
     budget : int
         How many answers the search may ask for. Once it has a counterexample, it spends at most a
-        quarter of this on a worse one. Shrinking may take as many again as the budget.
+        fifth of this on a worse one. Shrinking may take as many again as the budget.
     vertices, max_weight : int
         The limits of the graphs, at most 40 and 10**12. They have up to ``2 * vertices`` edges.
+    shrink : bool
+        False returns the worst graph as it was found.
 
     Examples
     --------
@@ -74,7 +77,7 @@ def hunt(
     """
     _check_callable("solve", solve, "solve(edges)")
     breeder = _breeder(seed, vertices, max_weight)
-    return _hunt(GraphJudge(solve, _fraction(eps)), breeder, budget)
+    return _hunt(GraphJudge(solve, _fraction(eps)), breeder, budget, shrink)
 
 
 def hunt_dynamic(
@@ -86,6 +89,7 @@ def hunt_dynamic(
     budget: int = 20_000,
     vertices: int = 20,
     max_weight: int = 10**6,
+    shrink: bool = True,
 ) -> Find:
     """Search streams of updates as `hunt` searches graphs, checking the matching after each update.
 
@@ -99,7 +103,7 @@ def hunt_dynamic(
     mode : {"dynamic", "reweighting", "incremental", "decremental"}
         Only "reweighting" calls ``insert`` on an edge that is present, to set its weight. The last
         two only insert, and only delete.
-    eps, seed, budget, vertices, max_weight
+    eps, seed, budget, vertices, max_weight, shrink
         As for `hunt`. Each update takes one answer from the budget.
 
     Examples
@@ -112,7 +116,7 @@ def hunt_dynamic(
     if mode not in MODES:
         raise ValueError(f"mode must be one of {MODES}, not {mode!r}")
     breeder = _breeder(seed, vertices, max_weight)
-    return _hunt(StreamJudge(build, _fraction(eps), mode, breeder), breeder, budget)
+    return _hunt(StreamJudge(build, _fraction(eps), mode, breeder), breeder, budget, shrink)
 
 
 def shrink(
@@ -137,11 +141,11 @@ def shrink(
     return replace(shrunk(judge, find, budget), tried=1, lowest=find.ratio)
 
 
-def _hunt(judge: Judge, breeder: Breeder, budget: int) -> Find:
+def _hunt(judge: Judge, breeder: Breeder, budget: int, shrink: bool) -> Find:
     budget = _integer("budget", budget, 1)
     worst, broken_at = climb(judge, breeder, budget)
     tried = judge.answers
-    small = shrunk(judge, worst, budget)
+    small = shrunk(judge, worst, budget) if shrink else worst
     return replace(small, tried=tried, broken_at=broken_at, lowest=min(worst.ratio, small.ratio))
 
 

@@ -19,14 +19,14 @@ PROGRESS = Fraction(21, 20)  # the factor by which the loss must grow to count a
 
 def climb(judge: Judge, breeder: Breeder, budget: int) -> tuple[Find, int | None]:
     """Return the find of greatest loss, and how many answers the first counterexample took."""
-    broken_at = None
+    broken_at, judge.budget = None, budget
     for find, worst in _finds(judge, breeder):
         if find.broken and broken_at is None:
             broken_at = judge.answers
-            budget = min(budget, broken_at + budget // 4)
+            judge.budget = min(budget, broken_at + budget // 5)
         if find.error:
             return find, broken_at
-        if judge.answers >= budget:
+        if judge.answers >= judge.budget:
             return worst, broken_at
     raise AssertionError("the climbs never end")
 

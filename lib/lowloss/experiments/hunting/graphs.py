@@ -27,6 +27,8 @@ class Breeder:
         largest = self.rng.choice([min(8, self.vertices), min(12, self.vertices), self.vertices])
         pairs = self._shape(self.rng.randint(max(largest // 2, 3), largest))
         weights = self._weights(pairs)
+        if not self.rng.randrange(8):
+            weights[self.rng.randrange(len(pairs))] = self.rng.choice([1, 1, self.max_weight])
         edges = self._legal([(u, v, w) for (u, v), w in zip(pairs, weights, strict=True)])
         return self._shuffled(edges) if self.rng.randrange(2) else edges
 
@@ -43,6 +45,8 @@ class Breeder:
             self._move_end,
             self._stretch,
             self._reorder,
+            self._level,
+            self._adjoin,
         ]
         while find.edges:
             edges = self._legal(self.rng.choice(changes)(find))
@@ -66,13 +70,19 @@ class Breeder:
 
     def _shape(self, n: int) -> list[tuple[int, int]]:
         rng = self.rng
-        kind = rng.choice(["path", "path", "tree", "odd cycles", "odd cycles", "sparse", "dense"])
+        kind = rng.choice(
+            ["path", "path", "tree", "odd cycles", "odd cycles", "sparse", "dense", "hubs"]
+        )
         if kind == "path":  # or a cycle, or either with a chord
             pairs = list(pairwise(range(n)))
             return pairs + rng.choice([[], [], [(n - 1, 0)], [(rng.randrange(n), n // 2)]])
         if kind == "dense":
             pairs = list(combinations(range(min(n, 9)), 2))
             return rng.sample(pairs, rng.randint(len(pairs) // 2 + 1, len(pairs)))
+        if kind == "hubs":  # a few vertices with many neighbours, some of which pair off
+            hubs = rng.randint(1, max(n // 3, 1))
+            pairs = [(u, v) for v in range(1, n) for u in range(min(hubs, v))]
+            return [(v - 1, v) for v in range(hubs + 1, n, rng.choice([2, 4, n]))] + pairs
         pairs, size = [], 1
         while size < n:  # hang an edge or an odd cycle from a vertex
             new = min(rng.choice([1, 1, 1, 2, 2, 4]) if kind == "odd cycles" else 1, n - size)
@@ -84,7 +94,7 @@ class Breeder:
 
     def _weights(self, pairs: list[tuple[int, int]]) -> list[int]:
         rng = self.rng
-        top = min(rng.choice([4, 1000, 1000, 1000, 1000, 10**12]), self.max_weight)
+        top = min(rng.choice([4, 1000, 1000, 1000, 10**12, 10**12]), self.max_weight)
         kind = rng.choice(["equal", "near", "alternate", "levels", "sums", "any", "decades"])
         spread = top // rng.choice([4, 10, 30, 300]) + 1
         if kind == "equal":
@@ -110,15 +120,17 @@ class Breeder:
     def _plant(self, find: Find) -> Graph:
         """Thread an alternating path or cycle through the answer, with barely tempting weights."""
         rng = self.rng
-        chosen = rng.sample(find.answer, rng.randint(min(len(find.answer), 1), len(find.answer)))
-        if not chosen:
+        if not (size := len(find.answer)):
             return self._add_edge(find)
+        most = max(min(size, self.vertices // 2 - 1), 1)  # leave two vertices for the ends
+        chosen = rng.sample(find.answer, rng.choice([most, rng.randint(1, size)]))
         chosen = [(u, v, w) if rng.randrange(2) else (v, u, w) for u, v, w in chosen]
         if rng.randrange(2):
             chosen.sort(key=lambda edge: edge[2])
         links = [(a[1], b[0], a[2], b[2]) for a, b in pairwise(chosen)]
         (head, _, first), (_, tail, last) = chosen[0], chosen[-1]
-        free = self._unused(find.answer)
+        kept = rng.choice([find.edges, find.edges, find.answer, chosen])
+        free = self._unused(chosen if kept is chosen else find.answer)
         rng.shuffle(free)
         if len(free) >= 2 and rng.randrange(5):
             links += (free[0], head, first, first), (tail, free[1], last, last)
@@ -128,7 +140,7 @@ class Breeder:
             percent = rng.choice([101, 115, 130, 200])
         blend = rng.choice([min, lambda a, b: (a + b) // 2])
         planted = [(u, v, blend(a, b) * percent // 100) for u, v, a, b in links]
-        return rng.choice([find.edges, find.edges, find.answer, chosen]) + planted
+        return kept + planted
 
     def _widen_gap(self, find: Find) -> Graph:
         """Raise edges that only the optimum has, or lower those that only the answer has."""
@@ -166,6 +178,17 @@ class Breeder:
         others = [edge for edge in find.edges if {u, v} & {*edge[:2]}]
         like = self.rng.choice([weight, self.rng.choice(others)[2]])
         return [*find.edges, (u, v, self._near(like))]
+
+    def _level(self, find: Find) -> Graph:
+        """Bring all weights nearer to one of them, and keep their order."""
+        centre, parts = self.rng.choice(find.edges)[2], self.rng.choice([2, 3, 10])
+        return [(u, v, centre + (w - centre) // parts) for u, v, w in find.edges]
+
+    def _adjoin(self, find: Find) -> Graph:
+        """Add a short path apart from the rest, for faults that take two things at once."""
+        like = self.rng.choice(find.edges)[2]
+        path = pairwise(self._unused(find.edges)[: self.rng.choice([2, 3, 4, 4])])
+        return find.edges + [(u, v, self._near(like)) for u, v in path]
 
     def _add_edge(self, find: Find) -> Graph:
         u, v, weight = self.rng.choice(find.edges)

@@ -22,10 +22,10 @@ MOST_EDGES, MOST_WEIGHT = 80, 10**12
 
 
 class Judge(ABC):
-    """Stands between the hunt and a matcher, and counts the ``answers`` that it has checked."""
+    """Stands between the hunt and a matcher. ``answers`` counts its checks, up to ``budget``."""
 
     def __init__(self, eps: Fraction) -> None:
-        self.eps, self.answers = eps, 0
+        self.eps, self.answers, self.budget = eps, 0, 0
 
     @abstractmethod
     def visit(self, edges: Graph) -> Find:
@@ -36,7 +36,7 @@ class Judge(ABC):
         """Judge a stream from its beginning."""
 
     def forget(self) -> None:  # noqa: B027
-        """Begin the next visit with a new matcher, if matchers have a memory."""
+        """Hear that the next visit has nothing to do with the last."""
 
     def _judge(self, edges: Graph, ask: Callable[[], Any]) -> Find:
         self.answers += 1
@@ -80,7 +80,10 @@ class StreamJudge(Judge):
         self._now: Find | None = None
 
     def forget(self) -> None:
-        self._now = None
+        # Matchers are young in one stretch of the hunt, and in the next, twice as long, one grows
+        # old. Some faults show only just after the start, and some only after many updates.
+        if self.answers < 256 or self.answers.bit_length() % 2 == 0:
+            self._now = None
 
     def visit(self, edges: Graph) -> Find:
         if self._now and (updates := self._route(self._now.edges, edges)):
@@ -114,20 +117,18 @@ class StreamJudge(Judge):
         return self._breeder.rng.choice([deletions + insertions, insertions + deletions])
 
     def _play(self, now: Find, updates: list[Edge]) -> Find:
-        """Return the state after the last update, or a worse counterexample on the way there."""
-        worst = now if not now.updates else None  # an older state has been reported already
+        """Return the worst state on the way, and of equally bad ones the last."""
+        states = [] if now.updates else [now]  # a state in mid-stream has been reported already
         for u, v, weight in updates:
             present = pair_of((u, v, weight)) in map(pair_of, now.edges)
             steps = [(u, v, 0)] if present and (not weight or self._mode != "reweighting") else []
             for step in steps + [(u, v, weight)] * bool(weight):
-                if now.error:
-                    return now
-                judged = self._judge(updated(now.edges, [step]), partial(self._send, *step))
-                now = replace(judged, start=now.start, updates=[*now.updates, step])
-                if worst is None or now.loss > worst.loss:
-                    worst = now
+                if not now.error and self.answers < self.budget:
+                    judged = self._judge(updated(now.edges, [step]), partial(self._send, *step))
+                    now = replace(judged, start=now.start, updates=[*now.updates, step])
+                    states = [max(now, *states, key=lambda state: state.loss) if states else now]
         self._now = now
-        return worst if worst and worst.broken and not now.error else now
+        return now if now.error else states[0]
 
     def _send(self, u: int, v: int, weight: int) -> Any:
         if weight:
@@ -165,5 +166,7 @@ def _matching(edges: Graph, pairs: Any) -> Graph:
 
 def _optimum(edges: Graph) -> Graph:
     """Return a heaviest matching. A low bit for each edge settles ties, so no solver has a say."""
-    marked = [(u, v, (w << len(edges)) + (1 << i)) for i, (u, v, w) in enumerate(edges)]
-    return [(u, v, w >> len(edges)) for u, v, w in heaviest_matching(marked)]
+    marked = [
+        (u, v, (w << MOST_EDGES) + (2**MOST_EDGES >> i + 1)) for i, (u, v, w) in enumerate(edges)
+    ]
+    return [(u, v, w >> MOST_EDGES) for u, v, w in heaviest_matching(marked)]

@@ -15,21 +15,20 @@ def shrunk(judge: Judge, find: Find, budget: int) -> Find:
     """Simplify the find until nothing helps, or ``budget`` more answers have been checked.
 
     A counterexample stays one, and keeps half of its loss; an error stays of its kind. Any other
-    find keeps all its loss, which is the hunt's result.
+    find keeps all its loss, which is the hunt's result, and gets a tenth of the budget.
     """
     if not find.loss:
         return find
-    first, limit = find, judge.answers + budget
+    first = find
     least = first.loss / 2 if first.broken else first.loss
-    if not first.broken:  # it will only be glanced at
-        limit = judge.answers + budget // 10
+    judge.budget = judge.answers + (budget if first.broken else budget // 10)
     seen = set()
 
     def descend(find: Find, simpler: Callable[[Find], Iterator[Stream]], least: Fraction) -> Find:
         while True:  # each pass lowers `_size`
             for start, updates in simpler(find):
                 key = tuple(start), tuple(updates)
-                if judge.answers >= limit:
+                if judge.answers >= judge.budget:
                     return find
                 if key in seen or _size(start, updates) >= _size(find.start, find.updates):
                     continue
