@@ -12,6 +12,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from lowloss.experiments import hunt
 from lowloss.experiments.instances.families import FAMILIES
 from lowloss.experiments.rivals.exact import optimum
 from lowloss.paper import in_one_file as text
@@ -152,6 +153,24 @@ def test_it_keeps_the_ratio_after_every_update(draw):
         weights[min(u, v), max(u, v)] = weight
         matcher.update(u, v, weight)
         assert ratio(matcher.matching(), weights) >= 0.75
+
+
+def solver(constants):
+    def solve(edges):
+        n, top = max(max(edge[:2]) for edge in edges) + 1, max(edge[2] for edge in edges)
+        matcher = text.WeightClasses(n, top, constants, Random(0))
+        for edge in edges:
+            matcher.update(*edge)
+        return list(matcher.matching())
+
+    return solve
+
+
+def test_the_hunter_finds_no_counterexample_but_does_if_structures_cannot_grow(monkeypatch):
+    solve, limits = solver(text.Constants(0.25)), {"budget": 60, "vertices": 8, "max_weight": 20}
+    assert not hunt(solve, eps=0.25, **limits).broken
+    monkeypatch.setattr(text.Phase, "extend", lambda phase, moving: None)
+    assert hunt(solve, eps=0.25, **limits).broken
 
 
 def test_weight_classes_tell_light_edges_apart_once_the_heavy_one_goes():
