@@ -30,7 +30,8 @@ class Method:
     cover : bool
         Expanding the blossoms multiplies a matching of deleted edges by gamma, not gamma^2.
     whole_blossoms : bool
-        One query on whole blossoms replaces Algorithm 2.
+        One query on whole blossoms replaces Algorithm 2. Algorithm 8 must then split the
+        structures, which costs further logarithms of n that are not counted here.
     """
 
     stale_in_7: bool = True

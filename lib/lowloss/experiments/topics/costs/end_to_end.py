@@ -31,7 +31,8 @@ LEVELS = [
     "updates", "classes", "hashings", "rebuilds", "rounds", "phases", "steps", "loops", "turns",
     "samples in the search", "samples on the extension", "pendant edges",
 ]  # fmt: skip
-"""The factors from the top. The proofs charge each piece of work to one piece of the level above."""
+"""The factors from the top. The proofs charge each piece of work to one on the level above."""
+_EXTREMES = ["largest structure", "largest blossom", "most steps"]
 
 _EDGES = [
     (0, 1, 64), (1, 2, 64), (0, 2, 64), (2, 3, 40), (5, 6, 24), (1, 4, 33), (6, 7, 9), (0, 7, 14),
@@ -163,7 +164,7 @@ def end_to_end_trial(n: int, m: int, updates: int) -> dict[str, Any]:
         "boxes": meter.count["boxes"],
         "resolution": resolution,
         "box error, as a power of eps": 1 - math.frexp(meter.largest_error)[1],
-        **{name: account.most[name] for name in ("largest structure", "largest blossom", "most steps")},
+        **{name: account.most[name] for name in _EXTREMES},
         **{f"all {level}": account.totals[level] for level in LEVELS},
         "copies of edges": _sent(meter, "edge"),
         "sent": meter.sent - at_the_start,
