@@ -309,15 +309,14 @@ def test_weights_of_one_that_the_user_gave_are_minimised_in_silence(saved, seen)
 
 def test_updates_keep_the_order_of_the_file_and_are_questioned_if_time_does_not(saved):
     path, in_file = saved("day,u,v,w,t\nx,a,b,0,9\nx,a,b,4,2\n"), [("a", "b", 0), ("a", "b", 4)]
-    for columns in (None, "u,v,w,t"):
-        with pytest.warns(UserWarning, match="not in order of time.*columns='1,2,3'"):
-            assert lowloss.read_updates(path, columns=columns) == in_file
+    with pytest.warns(UserWarning, match="not in order of time.*columns='u,v,w' to confirm"):
+        assert lowloss.read_updates(path) == in_file
     assert lowloss.read_updates(path, columns="1,2,3") == in_file
 
 
 def test_a_stream_is_advised_only_of_options_that_it_has(saved):
     assert len(lowloss.read_updates(saved("worker,job,score\n1,2,5\n2,3,4\n"))) == 2
-    with pytest.warns(UserWarning, match="columns='0,1,2' to confirm"):
+    with pytest.warns(UserWarning, match="columns='u,v,count' to confirm"):
         lowloss.read_updates(saved("u,v,count,km\na,b,1,4\n"))
 
 

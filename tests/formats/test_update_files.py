@@ -21,11 +21,6 @@ def test_a_dynmatch_sequence_is_read_whatever_its_header_counts(saved):
     assert lowloss.read_updates(path) == [(0, 1, 1), (1, 2, 1), (0, 1, 0)]
 
 
-def test_a_column_of_operations_is_not_ignored(saved):
-    with pytest.raises(ValueError, match="looks like an operation"):
-        lowloss.read_updates(saved("op,u,v\nadd,1,2\ndelete,1,2\n"))
-
-
 def windowed(path, window):
     text = load(path, Options(purpose="contacts"))
     rows = parse_contacts(text, str(window))

@@ -43,7 +43,8 @@ _READING: dict[str, dict[str, Any]] = {
     "--zeros/--no-zeros": {"help": "Whether a weight of 0 is an edge, where such weights count."},
     "--columns": {
         "metavar": "U,V[,W[,TIME]]",
-        "help": "An edge list's columns, by header name or by position from 0.",
+        "help": "An edge list's columns, by header name or by position from 0. A stream may add "
+        "time=, action=, or start= with end= or duration=.",
     },
     "--weight": {"metavar": "NAME", "help": "The column or attribute that holds the weights."},
     "--unweighted": {"is_flag": True, "help": "Give every edge weight 1."},

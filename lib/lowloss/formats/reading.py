@@ -18,6 +18,7 @@ WeightChoice = Hashable | Callable[[Any, Any, Any], Any] | None
 """The name of an attribute or column, a function of ``(u, v, attributes)``, or None for all 1."""
 ColumnChoice = str | Sequence[str | int | None]
 Guess = Literal[
+    "actions",
     "asymmetry",
     "comments",
     "counts",

@@ -18,6 +18,11 @@ _DATES = (
     *("%d.%m.%Y", "%d.%m.%y", "%Y/%m/%d", "%d %b %Y", "%d %B %Y", "%b %d, %Y", "%B %d, %Y"),
 )
 _DIGITS_OF_A_DATE = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d(\d{4}|\d{6})?")
+_DATED = re.compile(
+    r"(\d{4}([-/])\d\d?\2\d\d?|\d\d?([-/.])\d\d?\3(\d\d){1,2}"
+    r"|\d\d? [A-Z][a-z]+ \d{4}|[A-Z][a-z]+ \d\d?, \d{4})([ T]\d\d?:.*)?"
+    r"|\d\d?:\d\d(:\d\d)?"
+)
 _CLOCKS = ("", " %H:%M", " %H:%M:%S", " %H:%M:%S.%f", " %I:%M %p", " %I:%M:%S %p")
 
 
@@ -32,6 +37,15 @@ def parse_duration(text: str) -> int | float:
     if not 0 < length < math.inf:
         raise ValueError(f"{text!r} is not a positive length of time, such as 3600, 90m or 7d")
     return int(length) if length.is_integer() else length
+
+
+def looks_dated(cell: str) -> bool:
+    """Tell whether a cell is meant as a date or a time of day, even one that will be refused.
+
+    >>> [looks_dated(cell) for cell in ("2025-03-01 09:00", "1/3/25", "9:30", "10.0.0.1")]
+    [True, True, True, False]
+    """
+    return _DATED.fullmatch(cell) is not None
 
 
 def window_length(source: Reading, window: str, times: NDArray[Any]) -> int | float:

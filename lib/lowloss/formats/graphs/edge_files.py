@@ -1,25 +1,23 @@
 """Files that are tables, and the dialects of edge list: KONECT, SNAP, networkx's and DynMatch."""
 
 import re
-from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
-from lowloss.formats.reading import FormatError, counted, shown
+from lowloss.formats.reading import counted, shown
 from lowloss.formats.rows import EdgeRows
 from lowloss.formats.sequences import question_attributes
+from lowloss.formats.streams.actions import question_actions
+from lowloss.formats.streams.rows import stream_rows
 from lowloss.formats.tables.cells import distinct, first_row, read_labels, weighed_rows
 from lowloss.formats.tables.delimited import SPACES, TextTable, text_table
-from lowloss.formats.tables.edge_layout import ask_for_columns
 from lowloss.formats.tables.edge_lists import edge_rows, question_order, with_own_labels
 from lowloss.formats.tables.layout import decide
 from lowloss.formats.tables.matrices import matrix_rows
-from lowloss.formats.tables.names import plain
-from lowloss.formats.tables.table import Layout, Span
+from lowloss.formats.tables.table import Span
 from lowloss.formats.text.source import Source
-from lowloss.formats.times import read_times
 
 KONECT = rb"\s*%[ \t]*(sym|asym|bip)[ \t]+(\w+)"
 NETWORKX = rb"(\s|#.*)*+\S+[ \t]\S+[ \t]\{('.*)?\}[ \t]*(\n|\Z)"
@@ -29,43 +27,19 @@ _DECLARED_ROWS = re.compile(
     rb"|(?:#.*\n)*?# Nodes: [0-9]+ Edges: ([0-9]{1,18})"  # SNAP
 )
 _DYNMATCH_SIZES = re.compile(rb"\s*#[ \t]*([0-9]{1,18})[ \t]+([0-9]{1,18})[ \t]*\n")
-_OPERATION_NAMES = ("op", "operation", "action", "event", "update")
-_OPERATIONS = ("+", "-", "add", "insert", "del", "delete", "remove")
 
 
-def read_table(source: Source, delimiter: str | None = None, by_time: bool = False) -> EdgeRows:
-    """With ``by_time``, the format defines a column of times as the order of the rows."""
-    options, layout = source.options, decide(text_table(source, delimiter))
-    if layout.roles is None:
-        if options.purpose != "graph":
-            raise source.error("a matrix holds one graph, not a stream of updates")
+def read_table(source: Source, delimiter: str | None = None, as_stream: bool = False) -> EdgeRows:
+    """With ``as_stream``, the format says that the rows are updates, whatever is wanted of them."""
+    table = text_table(source, delimiter)
+    if as_stream or source.options.purpose != "graph":
+        rows = stream_rows(table)
+    elif (layout := decide(table)).roles is None:
         return matrix_rows(layout)
-    table, time = layout.table, layout.roles.time
-    if options.purpose == "contacts" and time is None:
-        reason = "a window needs a time column, as in 0,1,time=2"
-        raise ask_for_columns(table, reason, layout.header or table.head[0])
-    if options.purpose == "updates" and options.columns is None:
-        _refuse_operation_column(layout)
-    rows = edge_rows(layout, time if by_time or options.purpose != "graph" else None)
+    else:
+        question_actions(table, layout)
+        rows = edge_rows(layout)
     _question_length(source, len(rows.u))
-    if rows.times is None:
-        return rows
-    cells, blame = rows.times, table.blame(layout.span)
-    if options.purpose == "contacts":
-        return replace(rows, times=read_times(source, cells, blame, table.delimiter))
-    rows = replace(rows, times=None)
-    if by_time:
-        times = read_times(source, cells, blame, table.delimiter)
-        return rows.select(np.argsort(times, kind="stable"))
-    if len(cells) and re.match(r"[0-9]{4}-", str(cells[0])) and (cells[:-1] <= cells[1:]).all():
-        return rows  # ISO dates sort as text, which is much faster than parsing them
-    with suppress(FormatError):  # nothing depends on this column
-        if (np.diff(read_times(source, cells, blame, table.delimiter)) < 0).any():
-            untimed = ",".join(str(at) for at in layout.roles[:3] if at is not None)
-            source.doubts.append(
-                "the rows are not in order of time, and were taken in the order of the file; "
-                f"give {source.spell(columns=untimed)} to confirm, or else sort them"
-            )
     return rows
 
 
@@ -77,17 +51,6 @@ def _question_length(source: Source, found: int) -> None:
     if found < count and not (declared[2] and count == 2 * found):
         what = f"the file has {counted(found, 'row')}, not the {count:,} declared"
         source.guess("counts", f"{what}; it may be cut short")
-
-
-def _refuse_operation_column(layout: Layout) -> None:
-    """Ignoring a column of 'insert' and 'delete' would turn each deletion into an insertion."""
-    rows = [row for row in layout.table.head if row.line >= layout.span.first and any(row.cells)]
-    for at in range(layout.span.width):
-        named = layout.header and plain("".join(layout.header.cells[at:][:1])) in _OPERATION_NAMES
-        cells = ["".join(row.cells[at : at + 1]).lower() for row in rows]
-        if rows and (named or all(cell in _OPERATIONS for cell in cells)):
-            reason = f"column {at} looks like an operation, but only a weight of 0 deletes"
-            raise ask_for_columns(layout.table, reason, layout.header or rows[0])
 
 
 def read_konect(source: Source) -> EdgeRows:
@@ -106,7 +69,7 @@ def read_konect(source: Source) -> EdgeRows:
         source.options = options._replace(columns=parts if timed else parts[:5], header=False)
     if dynamic and options.weight is None:
         source.options = source.options._replace(weight="weight")
-    rows = read_table(source, SPACES, by_time=dynamic)
+    rows = read_table(source, SPACES, as_stream=dynamic)
     source.options = options
     if sides == b"bip" and not options.two_sided:
         source.notes.append("bipartite, so the two sides are labelled L1, L2, ... and R1, R2, ...")
@@ -123,7 +86,8 @@ def read_networkx_list(source: Source) -> EdgeRows:
     options = source.options
     name = options.weight_name or "weight"
     named = re.compile(rb"'%s': (?:np\.\w+\()?([^,})]+)" % re.escape(name.encode()))
-    if options.weight is not None and not named.search(source.data):
+    weighted = named.search(source.data) is not None
+    if options.weight is not None and not weighted:
         others = re.findall(rb"\{.*?'([^']+)': (?:np\.|[-0-9])", source.data[:10_000])
         question_attributes(source, [other.decode(errors="replace") for other in others[:1]])
     lines = []
@@ -136,6 +100,8 @@ def read_networkx_list(source: Source) -> EdgeRows:
     source.options = options._replace(
         weight=weight_choice, header=False, edges=True, totals=False, footer=0, two_sided=False
     )
+    if options.purpose != "graph" and options.columns is None:  # the format fixes them
+        source.options = source.options._replace(columns="0,1,2" if weighted else "0,1")
     rows = read_table(source, SPACES)
     source.options = options
     if options.two_sided and not options.edges:
