@@ -36,7 +36,7 @@ _PROVEN = {
 }
 
 
-_OBJECTIVE = {
+_OBJECTIVE: dict[str, dict[str, Any]] = {
     "--minimize": {"is_flag": True, "help": "Pair as many as possible, at the least total weight."},
     "--max-cardinality": {
         "is_flag": True,

@@ -241,7 +241,7 @@ def _small_times(
         elif contacts and not columns.is_numeric(free[2]):
             yield {"time": free[0]}
     if not columns.names and len(free) == 4 and free[2:] == numbers[-2:]:
-        yield from _weight_or_time(columns, *free[2:], contacts)
+        yield from _weight_or_time(columns, free[2], free[3], contacts)
 
 
 def _are_likelier_ends(columns: Columns, ends: list[int], free: list[int]) -> bool:
