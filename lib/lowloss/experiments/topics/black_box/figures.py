@@ -43,7 +43,8 @@ def tabulate(answers: pd.DataFrame, steps: pd.DataFrame, idle: pd.DataFrame) -> 
     "Lemmas 6.2 and 6.1. Left: through pendant edges, no answer is more than εn edges short, and a "
     "box that wastes its error comes close to that. A greedy matching of the queried set, and an "
     "exact box without pendant edges, gain nothing as ε falls. Middle and right: the lazy "
-    "matcher's loss climbs between rebuilds and drops at each, while its rivals pass the bound."
+    "matcher's loss climbs between rebuilds and drops at each, while its rivals pass the bound "
+    "of c + 2. For the framework, c is 1."
 )
 def black_box_oracle_figure(table: pd.DataFrame) -> Figure:
     figure, (left, *streams) = panels(3, height=3.2, width_ratios=[3, 2, 2])

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -19,7 +20,7 @@ from lowloss.experiments.instances.families import numbered_graph, random_graph
 from lowloss.experiments.instances.streams import Update, decoy_stream
 from lowloss.experiments.rivals.black_boxes import Meter, Spendthrift
 from lowloss.experiments.rivals.exact import heaviest_pairs
-from lowloss.paper.auxiliary import AuxiliaryOracle
+from lowloss.paper.auxiliary import DEFAULT_BLACK_BOXES, AuxiliaryOracle, Mode
 from lowloss.paper.dynamic_additive import DynamicAdditive
 from lowloss.paper.extension import Extension
 from lowloss.paper.lazy import LazyStatic
@@ -162,24 +163,24 @@ def lazy_trial(
         }
 
 
-def pendant_trial(box: str, eps: float, seed: int, n: int) -> Iterator[Row]:
+def pendant_trial(box: str, mode: Mode, eps: float, seed: int, n: int) -> Iterator[Row]:
     """Count what the box is sent for a query on the extension of a random graph.
 
-    Queries come in pairs, a random set of copies and then all the others, which changes every
-    pendant edge. The box is "kept", or else "built afresh" for each query.
+    The queries are a few random copies, all the others, and the few again. That is the worst for
+    every mode. The box is "kept", or else "built afresh" for each query.
     """
-    rng, meter = np.random.default_rng(seed), Meter()
+    rng, meter = np.random.default_rng(seed), Meter(DEFAULT_BLACK_BOXES[mode])
     graph = random_graph(n, rng, degree=16)
     extension = Extension(n, Parameters.practical(eps).resolution, graph.max_weight)
     edges = [copy for edge in graph.edges() for copy in extension.edges_of(*edge)]
-    oracle = AuxiliaryOracle(extension.side, edges, eps, meter)
-    for half in rng.random((3, 2, extension.side)) < 0.5:
-        for asked in (half, ~half):
-            before = meter.sent
-            if box == "built afresh":
-                oracle = AuxiliaryOracle(extension.side, edges, eps, meter)
-            oracle(InducedQuery(*(np.flatnonzero(side).tolist() for side in asked)))
-            yield {"sent": meter.sent - before, "bound": 2 * n * (2 * math.ceil(1 / (2 * eps)) + 1)}
+    build = partial(AuxiliaryOracle, extension.side, edges, eps, meter, mode)
+    oracle, few = build(), rng.random((2, extension.side)) < 0.02
+    for asked in (few, ~few, few):
+        before = meter.sent
+        if box == "built afresh":
+            oracle = build()
+        oracle(InducedQuery(*(np.flatnonzero(side).tolist() for side in asked)))
+        yield {"sent": meter.sent - before, "bound": 2 * n * (2 * math.ceil(1 / (2 * eps)) + 1)}
 
 
 def period_trial(lazy_eps: float, eps: float, seed: int, n: int, steps: int) -> Iterator[Row]:

@@ -28,7 +28,8 @@ _METHODS = {
     "oracle, Algorithm 2 as printed finds nothing. Our repair, one stand-in for both sides of a "
     "query, lifts it above its promise. Lines are medians, and bands span the seeds. Right: why it "
     "needs γ² log n tries. Each dot is a run on one pair of cliques, at the try that first found "
-    "their edge. With γ in place of γ², the runs above the red line would have missed it."
+    "their edge. With γ in place of γ², the runs above the red line would have missed it. "
+    "The lemma allows a rare run above the dashed line."
 )
 def contracted_sampling_figure(table: pd.DataFrame) -> Figure:
     figure, (found, tries) = panels(2, height=3.3)

@@ -38,7 +38,7 @@ def duan_pettie_figure(table: pd.DataFrame) -> Figure:
     for (name, rows), marker, colour in zip(graphs, "oD", (CITED, SECOND_CITED), strict=False):
         work.plot(rows.m, rows.visits, color=colour, marker=marker, label=f"Duan-Pettie, {name}")
     log_ticks(work, costs.m)
-    work.set(title="Work", xlabel="edges, m", ylabel="visits / m", yscale="log")
+    work.set(title="Work", xlabel="edges, m", ylabel="visits / m", ylim=(0, None))
     for ax in (loss, work):
         ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.2))
     return figure

@@ -85,7 +85,7 @@ def _method_name(method: str, eps: float) -> str:
 @captioned(
     "Three everyday jobs, with one mark for each random instance. `min_weight_matching` always "
     "lies on the dashed optimum, which an independent solver found. Greedy often strands people "
-    "who could have been paired (left). Where it pairs as many, it pays more (right)."
+    "who could have been paired (left). Where it pairs as many, it tends to pay more (right)."
 )
 def real_uses_figure(table: pd.DataFrame) -> Figure:
     figure, (missing, cost) = panels(2, height=2.9)
