@@ -253,6 +253,16 @@ def test_pendant_edges_and_the_box_give_a_largest_matching_inside_each_query():
         assert ratio({(u, (v,)): 1 for u, v in extension.query(left, right)}, edges) == 1
 
 
+def test_the_box_keeps_its_ratio_and_does_use_its_error():
+    rng, box, edges, ratios = Random(0), text.BlackBox(0.3), {}, []
+    for _ in range(300):
+        left, right = edge = rng.randrange(10), rng.randrange(10, 20)
+        (box.delete if edges.get(edge) else box.insert)(left, right)
+        edges[edge] = 1 - edges.get(edge, 0)
+        ratios.append(ratio({(u, v): 1 for u in range(10) if (v := box.mate(u))}, edges))
+    assert 0.7 <= min(ratios) < 1
+
+
 def test_it_runs_when_copied_alone_with_nothing_installed(tmp_path):
     shutil.copy(text.__file__, tmp_path / "copy_of_it.py")
     command = [sys.executable, "-I", "-S", "-m", "doctest", "-v", "copy_of_it.py"]

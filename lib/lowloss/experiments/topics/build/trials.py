@@ -28,7 +28,7 @@ def play(
                 "update": update,
                 "weight": sum(matcher.matching().values()),
                 "optimum": best,
-                "promised": max(best - allowance - 2 * side, 0),
+                "promised": max(best - allowance - len(matcher.mate), 0),
                 "rebuilt": matcher.mate is not before,
             }
         )

@@ -35,7 +35,7 @@ class Toy:
         self.weight = ipywidgets.IntSlider(6, 1, _TOP, description="its weight", **slow)
         self.eps = ipywidgets.Dropdown(options=shares, value=12, description="ε")
         self.round = ipywidgets.IntSlider(6, 1, 6, description="round", **slow)
-        self.picture = ipywidgets.Image(format="png", layout={"max_width": "100%"})
+        self.picture = ipywidgets.Image(format="png", layout={"align_self": "flex-start"})
         self.caption = ipywidgets.HTML()
         self._changing = False
         self._redraw()
