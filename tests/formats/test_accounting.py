@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from contextlib import nullcontext
 
 import networkx as nx
 import numpy as np
@@ -63,63 +64,63 @@ GUESSES = {
     "totals": (
         SHIFTS + "Grand total,12,22\n",
         GRID,
-        "left out as a total",
+        "read as a summary",
         {"totals": True},
         shifts(),
     ),
     "totals by another name": (
         SHIFTS + "Razem,12,22\n",
         GRID,
-        "may be a total",
+        "may be a summary",
         {"totals": True},
         shifts(),
     ),
     "totals first": (
         SHIFTS.replace("Ivy", "Suma,12,22\nIvy"),
         GRID,
-        "may be a total",
+        "may be a summary",
         {"totals": True},
         shifts(),
     ),
     "means on both margins": (
         "Nurse,early,late,All\nIvy,4,11,7.5\nMax,6,3,4.5\nUna,2,8,5\nAll,4,7.33,5.67\n",
         GRID,
-        "left out as a total",
+        "read as a summary",
         {"totals": True},
         shifts(),
     ),
     "a note": (
         SHIFTS + ",,\nChecked in June,,\n",
         GRID,
-        "skipped as a footer",
+        "read as a footer",
         {"footer": 1},
         shifts(),
     ),
     "a second column of numbers": (
         "from,to,count,km\nash,elm,1,4\nelm,fir,1,7\nfir,oak,2,2\n",
         {},
-        "'km' was not used",
+        "may be the number in column 'km'",
         {"weight": "km"},
         PATH,
     ),
     "a time that is a duration": (
         TREES.replace("weight", "time"),
         {},
-        "'time' was not used",
+        "may be the number in column 'time'",
         {"weight": "time"},
         PATH,
     ),
     "a measure with its unit": (
         "from,to,way\nash,elm,4 km\n",
         {},
-        "'way' was not used",
+        "may be the number in column 'way'",
         {"weight": None},
         {("ash", "elm"): 1},
     ),
     "a long matrix": (
         "x,y\n8,3\n5,6\n8,7\n",
         {"two_sided": True},
-        "read as an edge",
+        "may be a matrix",
         {"edges": True},
         {(8, 3): 1, (5, 6): 1, (8, 7): 1},
     ),
@@ -161,13 +162,18 @@ def test_a_guess_is_told_and_an_option_settles_it(table, read, case):
 @pytest.mark.parametrize(
     ("text", "doubt", "settling", "expected"),
     [
-        (TREES + "\nCounted by: us, 1999\n", "skipped as a footer", {"footer": 1}, PATH),
-        (TREES + "Total,all,13\n", "left out as a total", {"totals": True}, PATH),
+        (TREES + "\nCounted by: us, 1999\n", "read as a footer", {"footer": 1}, PATH),
+        (TREES + "Total,all,13\n", "read as a summary", {"totals": True}, PATH),
         (TREES.replace(",7", ","), "1 missing weight", {"missing": 7}, PATH),
-        ("ash,elm,4,1\nelm,fir,7,2\nfir,oak,2,1\n", "'3' was not used", {"columns": "0,1,2"}, PATH),
+        (
+            "ash,elm,4,1\nelm,fir,7,2\nfir,oak,2,1\n",
+            "number in column 3",
+            {"columns": "0,1,2"},
+            PATH,
+        ),
         (
             "mentor,mentee\na,b\nb,c\n",
-            "may be a header",
+            "may be names",
             {"header": True},
             {("a", "b"): 1, ("b", "c"): 1},
         ),
@@ -222,7 +228,9 @@ def test_a_short_path_without_a_header_is_not_taken_for_a_matrix(saved, seen, co
     rows = [[start + at, start + at + 1, at + 7] for at in range(count)]
     text = "".join(f"{u} {v} {w}\n" for u, v, w in rows)
     for graph in (saved(text), rows, np.array(rows), pd.DataFrame(rows)):
-        assert seen(graph) == {(u, v): w for u, v, w in rows}
+        square = pytest.warns(lowloss.InputWarning, match="may be a matrix")
+        with square if count == 3 else nullcontext():
+            assert seen(graph) == {(u, v): w for u, v, w in rows}
 
 
 @pytest.mark.parametrize(
@@ -240,7 +248,7 @@ def test_a_cell_that_is_no_number_is_named(table, read, text, cause):
 
 
 def test_staff_numbers_beside_the_names_are_questioned(table, read):
-    with pytest.warns(UserWarning, match="'badge' was read as weights, but looks like labels"):
+    with pytest.warns(UserWarning, match="'badge' was read as weights, but may be labels"):
         read(table("Nurse,badge,early\nIvy,740,4\nMax,512,6\n"), **GRID)
 
 
@@ -343,19 +351,6 @@ def test_one_sign_of_a_header_does_not_take_a_row_of_weights_away(saved, read, f
 def test_jobs_that_are_named_like_workers_are_not_questioned(seen):
     scores = pd.DataFrame({"driver": [9, 5], "code": [1, 8]}, ["Ann", "Bo"])
     assert len(seen(lowloss.from_matrix(scores, True))) == 4
-
-
-@pytest.mark.parametrize(
-    "rows",
-    [
-        [[0, 0, 4], [0, 1, 2], [1, 0, 3], [1, 1, 7]],
-        [[7 * at % 41, 11 * at % 43, at % 37 + 1] for at in range(300)],
-    ],
-)
-def test_plain_edges_between_two_numbered_sides_are_not_questioned(saved, seen, rows):
-    text = "".join(f"{u},{v},{w}\n" for u, v, w in rows)
-    for graph in (rows, np.array(rows), saved(text)):
-        assert seen(graph, two_sided=True) == {(u, v): w for u, v, w in rows}
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,5 @@
 import io
+import warnings
 from decimal import Decimal
 from itertools import combinations, product
 
@@ -74,7 +75,8 @@ def test_an_adjacency_table_from_networkx_is_a_matrix(seen, n):
 @pytest.mark.parametrize("order", [[0, 1, 2], [2, 0, 1]])
 def test_three_unnamed_edges_stay_edges(seen, order):
     table = pd.DataFrame([(0, 1, 3), (1, 2, 5), (2, 3, 3)]).iloc[order]
-    assert seen(table) == {(0, 1): 3, (1, 2): 5, (2, 3): 3}
+    with warnings.catch_warnings(action="ignore"):  # they are a square, too
+        assert seen(table) == {(0, 1): 3, (1, 2): 5, (2, 3): 3}
 
 
 def test_a_zero_is_an_edge_only_when_signed_and_a_gap_never(seen):
@@ -144,7 +146,7 @@ def test_what_is_no_matrix_is_refused(matrix, cause):
         ([[1, 0.5, 0.1], [0.4, 1, 0.7], [0.2, 0.7, 1]], False),
         ([[4, 1, 3], [2, 0, 5], [3, 2, 2]], True),
         (pd.DataFrame(np.triu(FULL)), False),
-        (pd.DataFrame(JOBS.T, index=["Ann", "Bo", "Cy"], columns=["cook", "drive"]), True),
+        (pd.DataFrame(JOBS.T, columns=["cook", "drive"]), True),
     ],
 )
 def test_a_matrix_read_as_edges_is_questioned(seen, rows, two_sided):
@@ -219,7 +221,7 @@ def test_any_other_matrix_needs_the_option_and_says_so(saved, seen, content, lab
     [
         ("12\n7 3\n1 8 4\n", "no diagonal"),
         (bare(TABLE.where(ABOVE.T)), "no diagonal"),
-        (bare(TABLE.astype("Int64").where(ABOVE | ABOVE.T)), "may be labels"),
+        (bare(TABLE.astype("Int64").where(ABOVE | ABOVE.T)), "may be names"),
     ],
 )
 def test_a_bare_matrix_without_its_diagonal_is_read_with_a_doubt(saved, seen, content, doubt):

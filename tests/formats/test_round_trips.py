@@ -1,4 +1,4 @@
-"""Draw a graph or a matrix, save it as real programs do, and read it back by every route.
+"""Draw a graph, a matrix or a stream, save it as real programs do, and read it back by every route.
 
 Without options, the result is the true graph, or else there is a warning or an error. With the
 options that describe the file, it is the true graph and nothing is said.
@@ -8,6 +8,7 @@ Set LOWLOSS_ROUND_TRIPS to try more seeds.
 import io
 import os
 import warnings
+from contextlib import suppress
 from itertools import combinations, product
 from random import Random
 
@@ -47,8 +48,10 @@ def draw_labels(rng, count, stem):
             list(range(1, count + 1)),
             rng.sample(range(200, 999), count),
             [f"{stem}{at}" for at in range(count)],
-            rng.sample(WORDS, count),
-            list("PQRSTUVWXYZ"[:count]),
+            [rng.choice(WORDS) + "xyz"[at % 3] * (at // 3 + 1) for at in range(count)]
+            if count > len(WORDS)
+            else rng.sample(WORDS, count),
+            [chr(ord("P") + at % 11) * (at // 11 + 1) for at in range(count)],
         ]
     )
 
@@ -113,12 +116,22 @@ def save_table(rng, folder, table, header, index):
     return path, notes, lambda: pd.read_csv(path, sep=sep, decimal=decimal, encoding=encoding)
 
 
+# The numbers of rows and columns. A tall or a tiny matrix has the width of an edge list.
+SHAPES = {
+    "usual": (range(3, 8), range(3, 8)),
+    "tall": (range(28, 70), (2, 3)),
+    "tiny": ((2, 3), (2, 3)),
+}
+
+
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_matrix_saved_as_a_table(tmp_path, seed):
     rng = Random(seed)
-    two_sided, weight = rng.random() < 0.6, draw_weights(rng)
-    rows = draw_labels(rng, rng.randint(3, 7), "w")
-    columns = draw_labels(rng, rng.randint(3, 7), "j") if two_sided else rows
+    shape = rng.choices(list(SHAPES), [2, 1, 1])[0]
+    height, width = map(rng.choice, SHAPES[shape])
+    two_sided, weight = shape == "tall" or rng.random() < 0.6, draw_weights(rng)
+    rows = draw_labels(rng, height if two_sided else max(height, 3), "w")
+    columns = draw_labels(rng, width, "j") if two_sided else rows
     cells = np.array([[weight() for _ in columns] for _ in rows])
     if not two_sided:
         cells = np.triu(cells, 1) + np.triu(cells, 1).T
@@ -163,10 +176,13 @@ def test_a_matrix_saved_as_a_table(tmp_path, seed):
 
 
 def draw_edges(rng, two_sided):
-    firsts = draw_labels(rng, rng.randint(3, 7), "w")
+    firsts = draw_labels(rng, rng.choice([3, 4, 5, 6, 7, 20]), "w")
     seconds = draw_labels(rng, rng.randint(3, 7), "j") if two_sided else firsts
     pairs = list(product(firsts, seconds) if two_sided else combinations(firsts, 2))
-    chosen, weight = rng.sample(pairs, rng.randint(3, len(pairs))), draw_weights(rng)
+    chosen, weight = (
+        rng.sample(pairs, min(rng.choice([2, 3, 4, 9, 31, 32, 99]), len(pairs))),
+        draw_weights(rng),
+    )
     return {pair: weight() for pair in (sorted(chosen) if rng.random() < 0.5 else chosen)}
 
 
@@ -197,6 +213,38 @@ def test_edges_saved_as_a_table(tmp_path, seed):
         "table": lambda: lowloss.read_graph(table, (0, 1, 2), two_sided=two_sided),
     }
     check(truth, two_sided, guessed, told)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_a_stream_saved_as_a_table(tmp_path, seed):
+    rng = Random(seed)
+    pairs, weight = list(draw_edges(rng, False)), draw_weights(rng)
+    truth, present = [], set()
+    for _ in range(rng.choice([2, 3, 12, 40, 250])):
+        pair = rng.choice(pairs)
+        present ^= {pair}
+        truth.append((*pair, weight() if pair in present else 0))
+    table = pd.DataFrame(truth, columns=["u", "v", "weight"])
+    if rng.random() < 0.5:
+        verbs = rng.choice([("remove", "add"), "-+", ("DELETE", "INSERT")])
+        table.insert(rng.choice([0, 3]), "action", [verbs[w > 0] for w in table.weight])
+        table["weight"] = [w or weight() for w in table.weight]
+    if rng.random() < 0.5:
+        times = 1_700_000_000 + 60 * np.arange(len(table))
+        table.insert(rng.choice([0, table.shape[1]]), "time", times)
+    columns = ",".join(f"{part}={at}" for at, part in enumerate(table))
+    words = {"u": "wer", "v": "mit", "weight": "wie", "action": "was", "time": "wann"}
+    table = table.rename(columns=rng.choice([{}, words]))
+    header = rng.random() < 0.7
+    path, notes, _ = save_table(rng, tmp_path, table, header, index=False)
+    expected = [(str(u), str(v), pytest.approx(w)) for u, v, w in truth]
+
+    def read(**options):
+        return [(str(u), str(v), w) for u, v, w in lowloss.read_updates(path, **options)]
+
+    assert read(columns=columns, header=header, footer=notes, strict=True) == expected
+    with suppress(ValueError):  # it has said so
+        assert read(strict=True) == expected
 
 
 def as_igraph(method):

@@ -58,15 +58,13 @@ def test_a_function_is_called_as_networkx_calls_it(saved, seen):
 
 @pytest.mark.parametrize("convert", [Decimal, float, int])
 def test_a_column_of_objects_counts_as_numbers(seen, convert):
-    with pytest.raises(ValueError, match="'price' may or may not be the weight"):
-        seen(table("price", convert))
-    assert seen(table("price", convert), "price") == PATH
+    assert seen(table("price", convert)) == seen(table("price", convert), "price") == PATH
 
 
-def test_a_cost_is_the_weight_when_minimising_and_the_refusal_says_so(saved, seen):
+def test_a_cost_is_the_weight_when_minimising_and_is_questioned_when_not(saved, seen):
     for graph in (table("cost"), saved(table("cost").to_csv(index=False))):
         assert seen(graph, minimize=True) == seen(graph, "cost") == PATH
-        with pytest.raises(ValueError, match="--minimize"):
+        with pytest.warns(UserWarning, match="min_weight_matching"):
             seen(graph)
 
 

@@ -19,10 +19,10 @@ from lowloss.formats.rows import (
     distinct_labels,
     mostly_zeros,
     question_loops,
+    question_order,
     shares_labels,
 )
 from lowloss.formats.sequences import sequence_rows
-from lowloss.formats.tables.edge_lists import question_order
 from lowloss.formats.tables.layout import table_rows
 from lowloss.formats.tables.matrices import Grid, grid_rows, two_sides_advice
 from lowloss.formats.tables.table import array_table, frame_table
@@ -102,11 +102,10 @@ def _object_rows(graph: Any, reading: Reading) -> EdgeRows:
     networkx, sparse, pandas = map(sys.modules.get, ("networkx", "scipy.sparse", "pandas"))
     if pandas and isinstance(graph, pandas.DataFrame):
         return _frame_rows(graph, reading)
+    described = options.matrix or options.header or options.ignore or options.columns is not None
     if sparse and sparse.issparse(graph):
         rows = _sparse_rows(graph, reading).weighed(options.weight)
-    elif (
-        options.matrix or options.header or options.columns is not None or _is_table(graph, options)
-    ):
+    elif described or _is_table(graph, options):
         return _array_rows(graph, reading)
     elif networkx and isinstance(graph, networkx.Graph):
         from lowloss.formats.networkx_graphs import networkx_rows
@@ -254,6 +253,7 @@ def from_matrix(
     labels: bool | None = None,
     footer: int | None = None,
     totals: bool | None = None,
+    ignore: str = "",
     zeros: bool | None = None,
     accept: str = "",
     strict: bool = False,
@@ -270,7 +270,7 @@ def from_matrix(
         False: rows and columns are the same vertices, the diagonal is ignored, and one triangle is
         enough. True: they are different things, such as workers and jobs, the matrix may have any
         shape, and matched pairs come as (row, column).
-    header, labels, footer, totals, zeros, accept, strict
+    header, labels, footer, totals, ignore, zeros, accept, strict
         As for `read_graph`. An array or a list has a header or labels only if you say so.
 
     Returns
@@ -290,7 +290,7 @@ def from_matrix(
     >>> lowloss.max_weight_matching(from_matrix([[0, 5, 1], [5, 0, 7], [1, 7, 0]]), eps=0).edges
     [(1, 2)]
     """
-    bare = not (header or labels or footer or totals)
+    bare = not (header or labels or footer or totals or ignore)
     if two_sided and bare and zeros is None and type(matrix) is np.ndarray and matrix.ndim == 2:
         kind = matrix.dtype.kind
         if kind in "bif" or (kind == "u" and matrix.itemsize < 8):
@@ -302,6 +302,7 @@ def from_matrix(
         labels=labels,
         footer=footer,
         totals=totals,
+        ignore=ignore,
         zeros=zeros,
         accept=accept,
         strict=strict,
@@ -310,7 +311,9 @@ def from_matrix(
     sparse, pandas = map(sys.modules.get, ("scipy.sparse", "pandas"))
     if sparse and sparse.issparse(matrix):
         if not bare:
-            raise ValueError("a sparse matrix has no header, labels, footer or totals")
+            raise ValueError(
+                "a sparse matrix has no header, labels, footer or totals, and no names"
+            )
         return _sparse_rows(matrix, reading).with_zeros(zeros)
     is_frame = pandas and isinstance(matrix, pandas.DataFrame)
     rows = table_rows((frame_table if is_frame else array_table)(reading, matrix))

@@ -26,6 +26,7 @@ def read_graph(
     labels: bool | None = None,
     footer: int | None = None,
     totals: bool | None = None,
+    ignore: str = "",
     zeros: bool | None = None,
     missing: float | None = None,
     sheet: str | None = None,
@@ -65,7 +66,10 @@ def read_graph(
     footer : int, optional
         How many rows at the end of a table are notes. Blank rows do not count.
     totals : bool, optional
-        Whether to leave out a row or column that adds up the others.
+        Whether to leave out a row or column that sums up the others: a total, mean, least or most.
+    ignore : str
+        Names of rows and columns to leave out, with commas between them: ``"Supply,Demand"``.
+        In an edge list, a row goes by either of its vertices.
     zeros : bool, optional
         Whether a weight of 0 is an edge, where weights <= 0 count. By default it is.
     missing : number, optional
@@ -108,6 +112,7 @@ def read_graph(
         labels=labels,
         footer=footer,
         totals=totals,
+        ignore=ignore,
         zeros=zeros,
         missing=missing,
         sheet=sheet,
@@ -133,4 +138,4 @@ def read_graph(
             "give it combine='max' to confirm, or else combine='min'"
         )
     reading.finish()
-    return to_networkx(graph, set_aside, if_minimised, rows.unweighted)
+    return to_networkx(graph, set_aside, if_minimised, rows)

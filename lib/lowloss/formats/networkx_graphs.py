@@ -22,6 +22,8 @@ _SET_ASIDE = "_lowloss_set_aside"
 _IF_MINIMISED = "_lowloss_if_minimised"
 # The attribute that marks a graph whose weights of 1 are ours, since its file had none.
 _UNWEIGHTED = "_lowloss_unweighted"
+# The attribute that holds the name of the weights, if their file called them costs.
+_COSTS = "_lowloss_costs"
 _BUILDING = threading.Lock()
 
 
@@ -82,7 +84,7 @@ class PartialGraph(LazyGraph):
 
 
 def to_networkx(
-    graph: WeightedGraph, set_aside: EdgeRows | None, if_minimised: list[str], unweighted: bool
+    graph: WeightedGraph, set_aside: EdgeRows | None, if_minimised: list[str], read: EdgeRows
 ) -> nx.Graph:
     """``set_aside`` has edges that the graph does not show, for the objectives that count them."""
     partial = set_aside is not None or bool(if_minimised)
@@ -94,8 +96,10 @@ def to_networkx(
         setattr(result, _SET_ASIDE, (distinct_labels(graph), set_aside.u, set_aside.v, set_aside.w))
     if partial:
         setattr(result, _IF_MINIMISED, if_minimised)
-    if unweighted:
+    if read.unweighted:
         setattr(result, _UNWEIGHTED, True)
+    if read.costs:
+        setattr(result, _COSTS, read.costs)
     return result
 
 
@@ -122,6 +126,8 @@ def networkx_rows(graph: Any, reading: Reading) -> EdgeRows:
         rows = _with_memory(graph, rows, reading)
     if options.weight == "weight" and hasattr(graph, _UNWEIGHTED) and (rows.w == 1).all():
         rows = replace(rows, unweighted=True)
+    if options.weight == "weight" and hasattr(graph, _COSTS):
+        rows = rows.called(getattr(graph, _COSTS), reading)
     if not options.two_sided:
         return rows
     return on_marked_sides(

@@ -1,10 +1,12 @@
 """One reading of one input: what the user said about it, and what there is to tell them."""
 
+import csv
 import inspect
 import math
 import operator
 import os
 import shlex
+import unicodedata
 import warnings
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
@@ -21,6 +23,7 @@ Guess = Literal[
     "actions",
     "asymmetry",
     "comments",
+    "costs",
     "counts",
     "format",
     "formulas",
@@ -88,8 +91,9 @@ class Options(NamedTuple):
             raise ValueError(f"footer counts rows, so it cannot be {self.footer}")
         if self.missing is not None and not math.isfinite(self.missing):
             raise ValueError(f"missing must be a finite number, not {self.missing}")
-        if not isinstance(self.accept, str):
-            raise TypeError(f"accept must be text, such as 'names,points', not {self.accept!r}")
+        for name in ("accept", "ignore"):
+            if not isinstance(value := getattr(self, name), str):
+                raise TypeError(f"{name} must be text, with commas between words, not {value!r}")
         if unknown := self.accepted - set(get_args(Guess)):
             raise ValueError(f"accept takes {', '.join(get_args(Guess))}; not {min(unknown)!r}")
         if self.matrix and (self.columns is not None or self.edges):
@@ -99,6 +103,12 @@ class Options(NamedTuple):
     @property
     def accepted(self) -> set[str]:
         return set(self.accept.replace(",", " ").split())
+
+    @property
+    def ignored(self) -> set[str]:
+        """The names in ``ignore``. One that has a comma is quoted, as in a CSV file."""
+        text = unicodedata.normalize("NFC", " ".join(self.ignore.splitlines()))
+        return {name.strip() for name in next(csv.reader([text], skipinitialspace=True))} - {""}
 
     @property
     def weight_name(self) -> str | None:
@@ -138,6 +148,12 @@ class Reading:
         if settings.keys() & {"matrix", "zeros"} and not self.name:
             return f"from_matrix(..., {keywords})".replace(", matrix=True", "")
         return f"read_graph(..., {keywords})"
+
+    def ignoring(self, name: object) -> dict[str, str]:
+        """Return the option that leaves out one more name."""
+        names = sorted({*self.options.ignored, str(name)})
+        quoted = ('"' + x.replace('"', '""') + '"' if {*x} & {*',"'} else x for x in names)
+        return {"ignore": ",".join(quoted)}
 
     def either(self, option: str, taken: bool) -> str:
         """Say how to confirm, and how to reverse, a guess between yes and no."""

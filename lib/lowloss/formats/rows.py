@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from lowloss.core.graph import LeftOut, WeightedGraph, check_combine, normalise
 from lowloss.formats.reading import Reading, WeightChoice, counted, shown
+from lowloss.formats.tables.names import is_better_low
 
 Vertices = NDArray[np.int64]
 
@@ -36,6 +37,7 @@ class EdgeRows:
     tidy: bool = False
     unweighted: bool = False
     sure_of_zeros: bool = False  # the user has said whether a cell of 0 is an edge
+    costs: str = ""  # the name that the input gives its weights, if it says that low ones are good
 
     def __repr__(self) -> str:
         n = len(self.labels)
@@ -50,12 +52,17 @@ class EdgeRows:
         """Apply a ``weight`` of None or a function. A name has been dealt with by the reader."""
         if weight is None:
             rows = self.select(self.w != 0) if self.cells else self
-            return replace(rows, w=np.ones(len(rows.u), dtype=np.int64), unweighted=False)
+            return replace(rows, w=np.ones(len(rows.u), dtype=np.int64), unweighted=False, costs="")
         if not callable(weight):
             return self
         rows_in = zip(self.u.tolist(), self.v.tolist(), self.w.tolist(), strict=True)
         values = [weight(self.labels[u], self.labels[v], {"weight": w}) for u, v, w in rows_in]
         return self.with_computed(values)
+
+    def called(self, name: str, reading: Reading) -> "EdgeRows":
+        """Keep a name such as ``cost`` or ``rank``, until it is known what is sought."""
+        matters = is_better_low(name) and "costs" not in reading.options.accepted
+        return replace(self, costs=name) if matters else self
 
     def with_zeros(self, zeros: bool | None) -> "EdgeRows":
         """Apply the option ``zeros``, which says whether a weight of 0 is an edge."""
@@ -66,7 +73,8 @@ class EdgeRows:
     def with_computed(self, values: list[Any]) -> "EdgeRows":
         """Take the results of a weight function, where None hides the edge, as in networkx."""
         visible = np.array([value is not None for value in values], dtype=bool)
-        return replace(self, w=as_weights(values)[0], tidy=False, unweighted=False).select(visible)
+        rows = replace(self, w=as_weights(values)[0], tidy=False, unweighted=False, costs="")
+        return rows.select(visible)
 
     def on_two_sides(self, reading: Reading) -> "EdgeRows":
         """Keep the first ends apart from the second ones, even where their labels are equal."""
@@ -174,6 +182,25 @@ def question_loops(reading: Reading, rows: EdgeRows) -> None:
         )
 
 
+def question_order(reading: Reading, rows: EdgeRows) -> None:
+    """An undirected bipartite graph may list either end first, which splits its vertices in two."""
+    if not len(shared := np.intersect1d(rows.u, rows.v)):
+        return
+    from scipy.sparse import coo_array, csgraph
+
+    # A graph is bipartite if no vertex meets its copy in the graph that crosses between two copies.
+    n, ends = len(rows.labels), np.concatenate([rows.u, rows.v])
+    crossing = ends, np.concatenate([rows.v, rows.u]) + n
+    doubled = coo_array((np.ones(len(ends)), crossing), shape=(2 * n, 2 * n))
+    part = csgraph.connected_components(doubled, directed=False)[1]
+    if (part[:n] != part[n:]).all():
+        reading.doubts.append(
+            f"{shown(rows.labels[shared[0]])} is a first end and a second end, and so became two "
+            f"vertices; give {reading.spell(edges=True)} to confirm, or else leave out "
+            f"{reading.spell(two_sided=True)}, which distinct labels do not need"
+        )
+
+
 def checked_graph(reading: Reading, rows: EdgeRows) -> WeightedGraph:
     """Apply the graph rules, and raise the doubts that depend on what is sought."""
     options = reading.options
@@ -182,6 +209,10 @@ def checked_graph(reading: Reading, rows: EdgeRows) -> WeightedGraph:
             "there are no weights to minimise, so every edge costs 1; name the column or attribute "
             f"with {reading.spell(weight='NAME')}, or give {reading.spell(weight=None)} to confirm"
         )
+    # `read_graph` does not know what is sought, and whoever has negated the costs does.
+    if rows.costs and not options.minimize and options.caller != "reader" and (rows.w > 0).any():
+        least = "--minimize" if options.caller == "command" else "min_weight_matching"
+        reading.guess("costs", f"the weights are called {rows.costs!r}, but were maximised", least)
     if options.signed:
         reading.doubts += zeros_doubt(reading, rows)
     with reading.blamed() if reading.name else nullcontext():

@@ -7,13 +7,13 @@ from itertools import islice
 import numpy as np
 
 from lowloss.formats.reading import counted, shown
-from lowloss.formats.rows import EdgeRows
+from lowloss.formats.rows import EdgeRows, question_order
 from lowloss.formats.sequences import question_attributes
 from lowloss.formats.streams.actions import question_actions
 from lowloss.formats.streams.rows import stream_rows
 from lowloss.formats.tables.cells import distinct, first_row, read_labels, weighed_rows
 from lowloss.formats.tables.delimited import SPACES, TextTable, text_table
-from lowloss.formats.tables.edge_lists import edge_rows, question_order, with_own_labels
+from lowloss.formats.tables.edge_lists import edge_rows, with_own_labels
 from lowloss.formats.tables.layout import decide
 from lowloss.formats.tables.matrices import matrix_rows
 from lowloss.formats.tables.table import Span

@@ -42,7 +42,7 @@ def acted_rows(columns: Columns, parts: Parts) -> EdgeRows:
         cells = np.where(inserts, cells, "0") if cells.dtype == object else cells
         weights = weighed_rows(source, (rows.labels, rows.u, rows.v), cells, blame, table.delimiter)
         rows = replace(rows, w=weights.w)
-        table.question_text(layout, rows.labels, rows.w)
+        table.question_text(layout, rows.w)
         source.doubts[:] = dict.fromkeys(source.doubts)
     return replace(rows, w=np.where(inserts, rows.w, 0), unweighted=False)
 

@@ -273,10 +273,7 @@ def _completed(columns: Columns, claims: _Claims, contacts: bool) -> Parts | Non
 def _by_name(columns: Columns, rest: list[int], claims: _Claims, contacts: bool) -> Parts:
     names, numeric = [columns.names[at] for at in rest], list(map(columns.is_numeric, rest))
     labelled = bool(columns.table.said("labels")) and rest[0] == 0
-    try:
-        roles = naming.roles_by_name(names, numeric, labelled=labelled)
-    except naming.UnclearWeight:  # `_other_weights` offers it
-        roles = naming.roles_by_name(names, numeric, labelled=labelled, weighted=False)
+    roles = naming.roles_by_name(names, numeric, labelled=labelled)
     weight = None if roles.weight is None else rest[roles.weight]
     return Parts(rest[roles.u], rest[roles.v], weight, **claims)
 

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from functools import lru_cache
 from numbers import Integral, Real
 from typing import Any
 
@@ -30,6 +31,12 @@ _MAYBE_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _THOUSANDS = re.compile(r"[+-]?[0-9]{1,3}([.,'\u2019\s][0-9]{3})+([.,][0-9]+)?")
 _WITH_UNIT = re.compile(r"[-(]?[$€£¥₹]\s?-?[0-9][0-9.,]*\)?|-?[0-9][0-9.,\s]*[%$€£¥₹]")
 _NUMERIC = re.compile("|".join(x.pattern for x in (_DECIMAL, _THOUSANDS, _NOT_FINITE, _WITH_UNIT)))
+_FAULTS = [
+    (_THOUSANDS, "has thousands separators; remove them"),
+    (_WITH_UNIT, "is not a number; remove its unit"),
+    (re.compile(r"[0-9]+(:[0-9.]+)+"), "is not a number; write a length of time in seconds"),
+    (re.compile(r"(?s).*"), "is not a number"),
+]
 _INTEGER_LABEL = re.compile(r"-?(0|[1-9][0-9]{0,99})")
 _FLOAT_LABEL = re.compile(r"-?((0|[1-9][0-9]{0,14})\.0+|[0-9](\.[0-9]+)?[eE]\+[0-9]{2})")
 
@@ -39,13 +46,20 @@ def is_gap(cell: str) -> bool:
     return cell.lower() in _GAPS
 
 
+@lru_cache(maxsize=4096)  # each layout asks about the same first rows
 def looks_numeric(cell: str) -> bool:
     """Tell whether a cell is meant as a number, even one such as $5 that will be refused."""
     return _NUMERIC.fullmatch(cell.replace("\u2212", "-")) is not None
 
 
+@lru_cache(maxsize=4096)
 def is_word(cell: str) -> bool:
     return not is_gap(cell) and not looks_numeric(cell)
+
+
+def counts_from_zero(cells: list[str]) -> bool:
+    """Tell whether a row is 0, 1, 2, ...: the header that pandas gives to unnamed columns."""
+    return len(cells) > 1 and all(cell == str(at) for at, cell in enumerate(cells))
 
 
 def rough(cell: str) -> float:
@@ -73,6 +87,10 @@ def as_text(cell: Any) -> str:
     if is_missing(cell):
         return ""
     return repr(float(cell)) if isinstance(cell, float | Real | Decimal) else str(cell)
+
+
+def as_texts(cells: NDArray[Any]) -> NDArray[Any]:
+    return np.fromiter(map(as_text, cells), dtype=object, count=len(cells))
 
 
 def factorize(cells: NDArray[Any]) -> tuple[NDArray[np.int64], list[Any]]:
@@ -215,7 +233,7 @@ def read_cells(
     if cells.dtype.kind in "bi" or (cells.dtype.kind == "u" and cells.max(initial=0) < 2**63):
         return cells, np.ones(cells.shape, dtype=bool)
     flat = cells.astype(object, copy=False).ravel()
-    codes, texts = distinct(flat if kinds == {str} else np.frompyfunc(as_text, 1, 1)(flat))
+    codes, texts = distinct(flat if kinds == {str} else as_texts(flat))
     gaps = np.array(list(map(is_gap, texts)), dtype=bool)
 
     def refuse(code: int, reason: str) -> FormatError:
@@ -240,24 +258,22 @@ def _as_numbers(reading: Reading, texts: list[str], refuse: Blame, delimiter: st
     if delimiter != ";" and re.fullmatch(r"[0-9.eE+-]*", joined):
         with suppress(ValueError):
             return np.array(list(map(float, texts)))
+    return _as_decimals(reading, texts, refuse, delimiter)
+
+
+def _as_decimals(reading: Reading, texts: list[str], refuse: Blame, delimiter: str) -> NDArray[Any]:
     for code, text in enumerate(texts):
         if not _DECIMAL.fullmatch(text) and not _NOT_FINITE.fullmatch(text):
-            if _THOUSANDS.fullmatch(text):
-                raise refuse(code, "has thousands separators; remove them")
-            raise refuse(code, "is not a number" + "; remove its unit" * looks_numeric(text))
-    commas = [code for code, text in enumerate(texts) if "," in text]
-    points = [code for code, text in enumerate(texts) if "." in text]
+            raise refuse(code, next(why for form, why in _FAULTS if form.fullmatch(text)))
+    commas, points = ([at for at, text in enumerate(texts) if mark in text] for mark in ",.")
     if commas and points:
-        raise refuse(
-            commas[0],
-            f"has a comma, but {shown(texts[points[0]])} has a point; "
-            "use one decimal mark and no thousands separators",
-        )
-    unsure = all(_MAYBE_THOUSANDS.fullmatch(texts[code]) for code in commas + points)
-    if commas and unsure and delimiter != ";":
-        raise refuse(commas[0], "may have a decimal or a thousands comma; write it without one")
-    if points and unsure and delimiter == ";":
-        question_point(reading, texts[points[0]])
+        advice = "use one decimal mark and no thousands separators"
+        raise refuse(commas[0], f"has a comma, but {shown(texts[points[0]])} has a point; {advice}")
+    if all(_MAYBE_THOUSANDS.fullmatch(texts[code]) for code in commas + points):
+        if commas and delimiter != ";":
+            raise refuse(commas[0], "may have a decimal or a thousands comma; write it without one")
+        if points and delimiter == ";":
+            question_point(reading, texts[points[0]])
     if commas:
         reading.notes.append("decimal commas")
     return np.array([float(text.replace(",", ".")) for text in texts])

@@ -28,6 +28,7 @@ from lowloss.formats.tables.cells import (
     read_labels,
 )
 from lowloss.formats.tables.table import END, Columns, Layout, Row, Span, Table, extent, sample_size
+from lowloss.formats.tables.ways import Way, question
 from lowloss.formats.text.limits import MAX_COLUMNS, check_columns, check_size
 from lowloss.formats.text.source import Source
 
@@ -36,6 +37,7 @@ SPACES = " "
 DELIMITER_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
 
 _COMMENT = "[#%]"
+_FLAGS = {"true": "1", "false": "0"}
 _MAYBE_GROUPED = re.compile(rb"\b[1-9][0-9]{0,2}\.[0-9]{3}\b")
 _PLAIN_DECIMAL = re.compile(rb"\.(?:[0-9]{1,2}\b|[0-9]{4}|(?<=\b0\.)|(?<=[0-9]{4}\.))")
 # Before 3.1, pandas rounds the last digit of a float correctly only on request.
@@ -51,6 +53,7 @@ class TextTable(Table):
 
     reading: Source
     comment: str = _COMMENT
+    flags: bool = False  # True and False are the weights 1 and 0
 
     def rows(self, span: Span | None = None) -> Iterator[Row]:
         """Yield each row with all its cells, even if they are all empty."""
@@ -69,12 +72,14 @@ class TextTable(Table):
         following = (text for _, text in lines)  # a quoted cell may run over several lines
         skipped = re.compile(rf"[ \t]*{self.comment}| *$").match
         for number, text in lines:
-            if skipped(text):
+            if text == "\n" or skipped(text):
                 continue
             try:
                 cells = split(text, self.delimiter, following)
             except csv.Error as failure:
                 raise self.error(f"a misplaced or unclosed quote ({failure})", number) from None
+            if self.flags:
+                cells = [_FLAGS.get(cell.lower(), cell) for cell in cells]
             if cells:
                 yield Row(number, cells, text.startswith('"'))
 
@@ -131,43 +136,32 @@ class TextTable(Table):
         ]
 
     def as_matrix(self) -> "TextTable":
-        """A matrix has no comment that could be a cell, such as #N/A or #1."""
-        if self.comment != _COMMENT or not any(mark in self.reading.data for mark in (b"#", b"%")):
-            return self
-        return replace(self, comment=r"[#%](?![\w,;])")
+        """A matrix has no comment that could be a cell, such as #N/A or #1, and may hold flags."""
+        table = self
+        if self.comment == _COMMENT and any(mark in self.reading.data for mark in (b"#", b"%")):
+            table = replace(table, comment=r"[#%](?![\w,;])")
+        middle = (cell for row in self.head[len(self.head) // 2 :][:3] for cell in row.cells[1:])
+        return replace(table, flags=True) if any(x.lower() in _FLAGS for x in middle) else table
 
-    def question_text(
-        self, layout: Layout, labels: Sequence[Hashable], weights: NDArray[Any]
-    ) -> None:
+    def question_text(self, layout: Layout, weights: NDArray[Any]) -> None:
         self._question_points(weights)
         if self.comment == _COMMENT and any(mark in self.reading.data for mark in (b"#", b"%")):
-            self._question_comments(layout, labels)
+            self._question_comments(layout)
 
-    def _question_comments(self, layout: Layout, labels: Sequence[Hashable]) -> None:
+    def _question_comments(self, layout: Layout) -> None:
         """A row whose first label is a hashtag reads as a comment, and must not vanish unseen."""
         source = self.reading
         if found := re.search(rf"(?m)^{SPREADSHEET_ERROR}(?=[\t,;|])".encode(), source.data):
             message = f"{found[0].decode()} is a spreadsheet's error, not a vertex or a comment"
             raise self.error(message, source.line_at(found.start()))
         delimiter = None if self.delimiter == SPACES else self.delimiter.encode()
-        rows = re.compile(rb"(?m)^([#%])[^\s#%].*")
-        for match in rows.finditer(
-            source.data, source.stream(layout.header.line + 1 if layout.header else 1).tell()
-        ):
-            if len(match[0].split(delimiter)) != layout.span.width:
-                continue
-            mark, line = match[1].decode(), source.line_at(match.start())
-            remedy = "quote a label that begins so"
-            labelled = any(isinstance(label, str) and label.startswith(mark) for label in labels)
-            if labelled and "comments" not in source.options.accepted:
-                raise self.error(
-                    f"this may be a comment or an edge, as other labels begin with {mark}; "
-                    f"give {source.spell(accept='comments')} for a comment, or else {remedy}",
-                    line,
-                )
-            what = f"lines such as {line}, that begin with {mark}, are comments"
-            source.guess("comments", what, remedy)
-            return
+        start = source.stream(layout.header.line + 1 if layout.header else 1).tell()
+        for match in re.compile(rb"(?m)^([#%])[^\s#%].*").finditer(source.data, start):
+            if len(match[0].split(delimiter)) == layout.span.width:
+                mark, line = match[1].decode(), source.line_at(match.start())
+                what = f"lines such as {line}, that begin with {mark}, are comments"
+                source.guess("comments", what, "quote a label that begins so")
+                return
 
     def _question_points(self, weights: NDArray[Any]) -> None:
         """Among whole numbers, 1.500 may have been saved where a point groups thousands."""
@@ -180,15 +174,8 @@ class TextTable(Table):
             question_point(self.reading, found[0].decode())
 
     def grid(self, span: Span, margin: int, labelled: bool) -> tuple[list[Any], NDArray[Any], Any]:
-        """Only a triangle may have short rows. Without labels, a blank row may be a vertex."""
-        once: dict[str, str] = {}  # a text takes some 50 bytes, so equal cells share theirs
-        rows = [Row(at, list(map(once.setdefault, x, x))) for at, x, _ in self.rows(span)]
-        while rows and not any(rows[-1].cells):
-            rows.pop()
-        width = span.width or max((extent(row.cells) for row in rows), default=0)
-        filled = [row for row in rows if any(row.cells)]
-        if span.width or labelled or not (self.reading.options.two_sided or len(filled) != width):
-            rows = filled
+        """Only a triangle may have short rows."""
+        rows, width = self._rows_of_matrix(span, labelled)
         check_columns(width - 1)
         check_size(len(rows) * width, len(self.reading.data))
         start = margin + labelled
@@ -201,8 +188,34 @@ class TextTable(Table):
                 raise self.error(f"{counted(length, 'cell')} where {width} were expected", row.line)
             shift = width - length if triangle and steps == {-1} and not self.from_cells else 0
             cells[at, shift : shift + max(length, 0)] = row.cells[start : start + max(length, 0)]
-        own = ["".join(row.cells[margin:start]) for row in rows] if labelled else []
+        own = ["".join(row.cells[margin:start]) for row in rows if labelled]
         return own, cells, [row.line for row in rows]
+
+    def _rows_of_matrix(self, span: Span, labelled: bool) -> tuple[list[Row], int]:
+        """Return the rows and their width. Without labels, a row of empty cells may be a vertex."""
+        once: dict[str, str] = {}  # a text takes some 50 bytes, so equal cells share theirs
+        rows = [Row(at, list(map(once.setdefault, x, x))) for at, x, _ in self.rows(span)]
+        rows = rows[: extent([any(row.cells) for row in rows])]
+        width = span.width or max((extent(row.cells) for row in rows), default=0)
+        filled = [row for row in rows if any(row.cells)]
+        if span.width or labelled or not (self.reading.options.two_sided or len(filled) != width):
+            rows = filled
+        self._question_break([row.line for row in rows])
+        return rows, width
+
+    def _question_break(self, lines: list[int]) -> None:
+        """On two sides, nothing but a blank row tells a second table from more of the first."""
+        reading, apart = self.reading, [b for a, b in pairwise(lines) if b > a + 1]
+        if (
+            reading.options.two_sided
+            and reading.options.footer is None
+            and 0 < len(apart) < len(lines) - 1
+        ):
+            notes = sum(1 for _ in self.filled_rows(Span(lines[-1] + 1)))
+            more = Way("more rows", {"footer": notes})
+            other = Way("another table", {"footer": notes + len(lines) - lines.index(apart[0])})
+            reading.hints.pop("footer", None)
+            reading.doubts.append(question(reading, f"the part from line {apart[0]}", more, other))
 
     def columns(self, span: Span, ends: Sequence[int], numbers: Sequence[int] = ()) -> Columns:
         regular = self._regular_columns(span, ends, numbers)
@@ -317,7 +330,7 @@ def _find_delimiter(source: Source) -> str:
     if declared := re.match(rb'"?sep=([\t;,| ])"?\n', source.data, re.IGNORECASE):
         source.data = source.data[declared.end() - 1 :]  # Excel's hint; its line stays, empty
         return declared[1].decode()
-    lines = _first_lines(source)
+    lines = [re.sub(r"\[(,\d+|\d+,)\]", "R", line) for line in _first_lines(source)]  # R's [1,]
     tables = {mark: [_cells(line, mark) for line in lines] for mark in DELIMITER_NAMES}
     candidates = [mark for mark in "\t;,|" if _splits(tables[mark])]
     if "," in candidates:

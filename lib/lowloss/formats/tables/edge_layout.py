@@ -1,17 +1,18 @@
-"""A table taken as an edge list: where its rows begin and end, and what each column means."""
+"""A table taken as an edge list: where its rows begin and end, and which of them is the header."""
 
-import re
 from collections import Counter
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import dropwhile, zip_longest
+from operator import not_
 from string import digits
 
-from lowloss.formats.reading import FormatError, counted, shown
+from lowloss.formats.reading import counted, shown
 from lowloss.formats.tables import names as naming
-from lowloss.formats.tables.cells import is_gap, is_word, looks_numeric, rough
-from lowloss.formats.tables.names import Roles, Selection, UnclearColumns, UnclearWeight
+from lowloss.formats.tables.cells import counts_from_zero, is_gap, is_word, looks_numeric
+from lowloss.formats.tables.edge_columns import Sample, question_roles, roles_of
+from lowloss.formats.tables.names import Roles, Selection, UnclearColumns
 from lowloss.formats.tables.table import Layout, Row, Span, Table, extent
-
-_MEASURE = re.compile(r"[+-]?[0-9][0-9.,:]*\s*[^0-9\s]*")  # such as 12 km, or 1:30
 
 
 @dataclass(frozen=True)
@@ -50,101 +51,94 @@ def edge_layout(table: Table) -> Layout:
     selection = None if options.columns is None else naming.parse_columns(options.columns)
     if selection and options.weight_name:
         selection.setdefault("weight", options.weight_name)
+    header, body, span = _rows(table, selection, doubts)
+    shape = _Shape.of(body or [header or Row(0, [])])
+    names = _names(table, header, body, selection)
+    width, fewest = _widths(table, names, body, shape, selection)
+    sample = _sample(table, header, names, body, [*shape.numeric, *[False] * width][:width])
+    roles = _roles(sample, selection, header or body[0])
+    if options.weight is None:
+        roles = roles._replace(weight=None)
+    elif selection is None and not options.weight_name and not callable(options.weight):
+        roles = question_roles(sample, roles, doubts)
+    if (
+        header
+        and selection is None
+        and options.header is None
+        and _may_be_an_edge(header, body, roles)
+    ):
+        doubts.append(table.question_header(header))
+    table.reading.notes.append(_describe(sample, header, roles))
+    return Layout(table, span._replace(width=width, fewest=fewest), header, doubts, roles)
+
+
+def _rows(
+    table: Table, selection: Selection | None, doubts: list[str]
+) -> tuple[Row | None, list[Row], Span]:
+    """Return the header, the first rows of data, and the lines of all the data."""
     rows = [row._replace(cells=row.cells[: extent(row.cells)]) for row in table.head]
     rows = [row for row in rows if row.cells or table.typed]
     if not rows:
         raise table.reading.error("there are only comments and blank rows")
-    header, start = _find_header(table, rows, selection, doubts)
-    body = rows[start:]
-    first = body[0].line if body else rows[-1].line + 1
-    ends = Counter(cell for row in body for cell in row.cells)
-    shape = _Shape.of(body or rows)
+    asked = selection.values() if selection else [table.reading.options.weight_name]
+    if table.header is None:
+        header, start = _find_header(table, rows, [x for x in asked if isinstance(x, str)], doubts)
+    else:
+        header, start = rows[0] if table.header else None, int(table.header)
+    first = rows[start].line if rows[start:] else rows[-1].line + 1
+    end = table.end_of_data(first, _test_for_notes(rows[start:] or rows), doubts)
+    return header, [row for row in rows[start:] if row.line < end], Span(first, end)
+
+
+def _test_for_notes(body: list[Row]) -> Callable[[Row], bool]:
+    """A note does not fit the columns, and does not begin with a vertex that we have met."""
+    met, shape = Counter(cell for row in body for cell in row.cells), _Shape.of(body)
 
     def is_note(row: Row) -> bool:
-        """It does not fit the columns, and does not begin with a vertex that we have met."""
-        cells = [cell for cell in row.cells if cell]
-        unfit = len(cells) < 2 or shape.words_for_numbers(row.cells) or ": " in cells[0]
-        return bool(unfit) and is_word(cells[0]) and ends[cells[0]] <= 1
+        label, *others = filter(None, row.cells)
+        total = naming.is_total_name(label) and not all(row.cells[:2])
+        unfit = total or not others or shape.words_for_numbers(row.cells) or ": " in label
+        return bool(unfit) and is_word(label) and met[label] <= 1
 
-    end = table.end_of_data(first, is_note, doubts)
-    body = [row for row in body if row.line < end]
-    shape = _Shape.of(body or rows)
-    names = _names(table, header, body, selection)
-    width, fewest = _widths(table, names, body or rows, shape, selection)
-    numeric = [*shape.numeric, *[False] * width][:width]
-    numeric = [is_numeric and at not in table.textual for at, is_numeric in enumerate(numeric)]
-    try:
-        roles = _roles(table, header, names, body, numeric, selection)
-    except UnclearColumns as unclear:
-        raise ask_for_columns(table, str(unclear), header or (body or rows)[0]) from None
-    except UnclearWeight as unclear:
-        name, spell = str(unclear), table.reading.spell
-        least = " (for the least total, use min_weight_matching or --minimize)"
-        raise table.error(
-            f"column {name!r} may or may not be the weight{least * naming.is_cost_name(name)}; "
-            f"give {spell(weight=name)}, or {spell(weight=None)}",
-            (header or rows[0]).line,
-        ) from None
-    if options.weight is None:
-        roles = roles._replace(weight=None)
-    elif selection is None and not options.weight_name and not callable(options.weight):
-        roles = _account_for_columns(table, names, body, numeric, roles, doubts)
-    if selection is None and options.header is None and body:
-        _question_first_row(table, header, body, roles, doubts)
-    table.reading.notes.append(_describe(table, header, names, roles, width))
-    return Layout(table, Span(first, end, width, fewest), header, doubts, roles)
-
-
-def ask_for_columns(table: Table, reason: str, row: Row) -> FormatError:
-    listing = ", ".join(f"{at}={shown(cell)}" for at, cell in enumerate(row.cells[:8]))
-    option = table.reading.spell(columns="u,v,weight")
-    return table.error(f"{reason}; give {option}, by name or by position ({listing})", row.line)
-
-
-def counts_from_zero(cells: list[str]) -> bool:
-    """Tell whether a row is 0, 1, 2, ...: the header that pandas gives to unnamed columns."""
-    return len(cells) > 1 and all(cell == str(at) for at, cell in enumerate(cells))
+    return is_note
 
 
 def _find_header(
-    table: Table, rows: list[Row], selection: Selection | None, doubts: list[str]
+    table: Table, rows: list[Row], wanted: list[str], doubts: list[str]
 ) -> tuple[Row | None, int]:
     """Return the header, if there is one, and the position of the first row of data."""
-    if table.header is not None:
-        return (rows[0], 1) if table.header else (None, 0)
-    reading, shape = table.reading, _Shape.of(rows)
-    said = reading.options.header
-    wanted = [name for name in (selection or {}).values() if isinstance(name, str)]
-    if selection is None and reading.options.weight_name:
-        wanted = [reading.options.weight_name]
-    header, start = None, 0
-    if said is not False and not wanted and _is_numbered_header(rows):
-        return rows[0], 1
-    if said is not False and (at := _named_header(table, rows, shape, wanted)) is not None:
-        if at:
-            reading.notes.append(f"{counted(at, 'row')} above the header skipped")
+    reading, shape, said = table.reading, _Shape.of(rows), table.reading.options.header
+    if said is not False and (at := _declared_header(rows, shape, wanted)) is not None:
+        reading.notes += [f"{counted(at, 'row')} above the header skipped"] * bool(at)
         return rows[at], at + 1
+    header, start = None, 0
     while start < len(rows) - 1 and _is_not_data(rows, start, shape, said is not False):
         start += 1
-    titles = rows[:start]
     # A header may lack a name for a column of row names. Otherwise a short row is a title.
-    row_names = reading.options.labels or all(row.quoted for row in rows[start:])
-    if start and len(rows[start - 1].cells) >= max(shape.width - bool(row_names), 2):
-        header = titles.pop()
-        sure = naming.speaks_of_edges(header.cells) or shape.words_for_numbers(header.cells) > 1
-        if said is None and selection is None and not sure:
-            confirm = reading.either("header", True)
-            doubts.append(f"line {header.line} was read as a header, not as an edge; {confirm}")
+    row_names = bool(reading.options.labels) or all(row.quoted for row in rows[start:])
+    if start and len(rows[start - 1].cells) >= max(shape.width - row_names, 2):
+        header = rows[start - 1]
     elif said:
-        header, start = rows[start], start + 1
-    if titles and said is None:
-        doubts.append(
-            f"{counted(len(titles), 'row')} from line {titles[0].line} skipped as a title; "
-            f"give {reading.spell(header=header is not None)} to confirm"
-        )
-    if header is None and said is None:
-        header = _commented_header(table, rows[start].line, shape.width, wanted)
+        return rows[start], start + 1
+    if said is None:
+        doubts += table.question_titles(rows[: start - bool(header)], header, shape.width)
+        header = header or _commented_header(table, rows[start].line, shape.width, wanted)
     return header, start
+
+
+def _declared_header(rows: list[Row], shape: _Shape, wanted: list[str]) -> int | None:
+    """Find the row with the names asked for, or pandas' numbers, or the usual names of the ends."""
+    if wanted:
+        having = (all(naming.positions_of(name, row.cells) for name in wanted) for row in rows)
+        return next((at for at, has_all in enumerate(having) if has_all), None)
+    if _is_numbered_header(rows):
+        return 0
+    for at, (line, cells, _) in enumerate(rows):
+        if not any(map(looks_numeric, cells)) and naming.names_endpoints(cells):
+            above = (row.cells for row in rows[:at] if len(row.cells) == len(cells))
+            set_apart = at == 0 or line > rows[at - 1].line + 1
+            return at if set_apart or all(map(shape.words_for_numbers, above)) else None
+    return None
 
 
 def _is_numbered_header(rows: list[Row]) -> bool:
@@ -154,30 +148,6 @@ def _is_numbered_header(rows: list[Row]) -> bool:
         return counts_from_zero(cells[1:])
     ends = (cell for row in rows[1:] for cell in row.cells[:2])
     return counts_from_zero(cells) and len(rows) > 1 and not any(map(looks_numeric, ends))
-
-
-def _named_header(table: Table, rows: list[Row], shape: _Shape, wanted: list[str]) -> int | None:
-    """Find the row that holds the names asked for, or else the usual names of an edge's ends."""
-    options = table.reading.options
-    for at, (line, cells, _) in enumerate(rows):
-        if wanted:
-            if all(naming.positions_of(name, cells) for name in wanted):
-                return at
-            continue
-        if any(map(looks_numeric, cells)) or not naming.names_endpoints(cells):
-            continue
-        set_apart = at == 0 or line > rows[at - 1].line + 1
-        above = (row.cells for row in rows[:at] if len(row.cells) == len(cells))
-        late = not set_apart and not all(map(shape.words_for_numbers, above))
-        wording = shape.words_for_numbers(cells)
-        if not late and (wording or options.header or not _recurs(rows, at)):
-            return at
-        if options.columns is not None or (late and len(cells) == 2 and not wording):
-            return None
-        choice = " or ".join(table.reading.spell(header=value) for value in (True, False))
-        advice = "remove it, or the rows above it" if late else f"give {choice}"
-        raise table.error(f"this row may be a header or an edge; {advice}", line)
-    return None
 
 
 def _recurs(rows: list[Row], at: int) -> bool:
@@ -194,7 +164,8 @@ def _recurs(rows: list[Row], at: int) -> bool:
 def _is_not_data(rows: list[Row], at: int, shape: _Shape, may_be_header: bool) -> bool:
     cells = rows[at].cells
     if sum(map(bool, cells)) < 2:
-        return len(cells) == 1 and shape.width > 1
+        # pandas gives no names to the two levels of an index.
+        return shape.width > 1 if len(cells) == 1 else may_be_header and not any(cells[:2])
     if not may_be_header or any(map(looks_numeric, cells)):
         return False
     if any(map(naming.is_known_name, cells[2:])):
@@ -238,7 +209,7 @@ def _widths(
     """Return the most and the fewest cells that a row may have."""
     if table.typed or names:
         return len(table.head[0].cells if table.typed else names), 2
-    widest, usual = max(len(row.cells) for row in body), 3 + _first_column(table, None, body)
+    widest, usual = len(shape.numeric), 3 + _first_column(table, None, body)
     if selection or (shape.width <= usual and widest <= usual):
         return widest, 2
     # Only a weight may be absent: 1,5 for 1.5 must not pass as a weight and a time.
@@ -247,151 +218,66 @@ def _widths(
 
 def _first_column(table: Table, header: Row | None, body: list[Row]) -> int:
     """Without names, the edges begin after any empty columns, and any that names the rows."""
-    margin = min((next((at for at, x in enumerate(row.cells) if x), 0) for row in body), default=0)
-    cornered = header is not None and header.cells[margin : margin + 1] == [""]
+    margin = min((len(x) - len([*dropwhile(not_, x)]) for _, x, _ in body), default=0)
+    corner = header.cells[margin : margin + 2] if header else []
+    cornered = corner[:1] == [""] and any(corner)
     return (0 if table.typed else margin) + bool(table.said("labels") or cornered)
 
 
-def _roles(
-    table: Table,
-    header: Row | None,
-    names: list[str],
-    body: list[Row],
-    numeric: list[bool],
-    selection: Selection | None,
-) -> Roles:
-    options, width = table.reading.options, len(numeric)
-    if width < 2:
-        raise UnclearColumns("found one column, but an edge needs two")
-    if selection:
-        return naming.selected_roles(selection, names, width)
-    weight = None
-    if options.weight_name:
-        if not (found := naming.positions_of(options.weight_name, names)):
-            numbers = map(str, range(width - bool(table.labels)))
-            if names or not table.typed or options.weight_name not in numbers:
-                raise UnclearColumns(f"no column is named {shown(options.weight_name)}")
-            # pandas names such columns by their numbers, which do not count its index.
-            found = [int(options.weight_name) + bool(table.labels)]
-        weight = found[0]
-    if names:
-        return naming.roles_by_name(
-            [*names, *[""] * (width - len(names))],
-            numeric,
-            weight=weight,
-            weighted=options.weight is not None,
-            minimize=options.minimize,
-            labelled=bool(table.said("labels")),
-        )
-    rest = [at for at in range(_first_column(table, header, body), width) if at != weight]
-    if not 2 <= len(rest) <= table.unnamed_width:
-        count = counted(len(rest), "column")
-        raise UnclearColumns(f"{count} and no header, so it is unclear which hold the edge")
-    if weight is not None or (options.purpose == "contacts" and len(rest) == 3):
-        return Roles(rest[0], rest[1], weight, rest[2] if len(rest) > 2 else None)
-    return Roles(*rest)
+def _sample(
+    table: Table, header: Row | None, names: list[str], body: list[Row], numeric: list[bool]
+) -> Sample:
+    """An ignored column loses its name and its cells."""
+    width, ignored = len(numeric), table.reading.options.ignored
+    cells: list[Sequence[str]] = [*zip_longest(*(row.cells for row in body), fillvalue="")]
+    cells += [("",) * len(body)] * width
+    names = [*names, *[""] * width][: width * bool(names)]
+    for at in table.textual:
+        numeric[at] = False
+    for at, name in enumerate(names):
+        if name in ignored:
+            names[at], numeric[at] = "", False
+    return Sample(table, names, cells, numeric, _first_column(table, header, body))
 
 
-def _account_for_columns(
-    table: Table,
-    names: list[str],
-    body: list[Row],
-    numeric: list[bool],
-    roles: Roles,
-    doubts: list[str],
-) -> Roles:
-    """Tell of any column of numbers that could be the weight and is not."""
-    reading = table.reading
-    options = reading.options
+def _roles(sample: Sample, selection: Selection | None, top: Row) -> Roles:
+    table = sample.table
+    if (
+        len(sample.numeric) > 2
+        and not any(sample.numeric)
+        and not naming.names_endpoints(top.cells)
+    ):
+        recipe = "see 'Ranked choices' in docs/recipes.md"
+        table.reading.hints["ranks"] = f"if each row lists choices, the best first, {recipe}"
+    try:
+        return roles_of(sample, selection)
+    except UnclearColumns as unclear:
+        listing = ", ".join(f"{at}={shown(cell)}" for at, cell in enumerate(top.cells[:8]))
+        advice = f"give {table.reading.spell(columns='u,v,weight')}, by name or by position"
+        raise table.error(f"{unclear}; {advice} ({listing})", top.line) from None
 
-    def could_be_weight(at: int) -> bool:
-        cells = [cell for cell in _column(body, at) if not is_gap(cell)]
-        if at == roles.time:
-            stamps = options.purpose != "graph" or all(rough(cell) > 1e7 for cell in cells)
-            return numeric[at] and not stamps
-        measured = 2 * sum(_MEASURE.fullmatch(cell) is not None for cell in cells) > len(cells)
-        return numeric[at] or (measured and roles.weight is None)
 
-    spare = [
-        at
-        for at in range(_first_column(table, None, body), len(numeric))
-        if at not in roles[:3] and could_be_weight(at)
-        if not (naming.is_row_number(names[at]) if at < len(names) else at < roles.u)
-    ]
-    if roles.weight is not None and names and naming.is_weight_name(names[roles.weight]):
-        spare = [at for at in spare if options.minimize and naming.is_cost_name(names[at])]
-    if not spare:
-        return roles
-
-    def label(at: int) -> str:
-        return names[at] if at < len(names) else str(at)
-
-    def choosing(at: int) -> str:
-        if names and options.purpose == "graph":  # a stream has no option `weight`
-            return reading.spell(weight=names[at])
-        time = f",{roles.time}" * (options.purpose == "contacts")
-        return reading.spell(columns=f"{roles.u},{roles.v},{at}{time}")
-
-    other = choosing(spare[0])
+def _may_be_an_edge(header: Row, body: list[Row], roles: Roles) -> bool:
+    """A word cannot be a weight. Without weights, look for the header's words among the ends."""
+    cells = header.cells
+    numbers = [*dropwhile(naming.is_unnamed, cells)]
+    if numbers == ["0"] or counts_from_zero(numbers):
+        return False
     if roles.weight is not None:
-        doubts.append(
-            f"column {label(roles.weight)!r} was read as the weight, and {label(spare[0])!r} was "
-            f"not used; give {choosing(roles.weight)} to confirm, or else {other}"
-        )
-    elif options.minimize and spare == [roles.time]:
-        doubts.append(f"column {label(spare[0])!r} was read as the cost; give {other} to confirm")
-        return roles._replace(weight=roles.time, time=None)
-    else:
-        doubts.append(
-            f"column {label(spare[0])!r} was not used, so every weight is 1; "
-            f"give {reading.spell(weight=None)} to confirm, or else {other}"
-        )
-    return roles
+        return any(map(looks_numeric, cells[roles.weight :][:1]))
+    ends = [{x for at in roles[:2] for x in row.cells[at : at + 1]} for row in (header, *body)]
+    return not any(map(is_word, cells)) or any(map(ends[0].intersection, ends[1:]))
 
 
-def _question_first_row(
-    table: Table, header: Row | None, body: list[Row], roles: Roles, doubts: list[str]
-) -> None:
-    """Look for a header that is like the edges, or a first edge that is unlike the others."""
-    reading = table.reading
-    seen = Counter(x for row in body for at, x in enumerate(row.cells) if at in (roles.u, roles.v))
-
-    def ends(row: Row) -> list[int]:
-        return [seen[cell] for at, cell in enumerate(row.cells) if at in (roles.u, roles.v)]
-
-    if header:
-        cells = header.cells
-        unnamed = counts_from_zero(cells) or counts_from_zero(cells[1:])
-        weighed = roles.weight is not None and any(map(looks_numeric, cells[roles.weight :][:1]))
-        met = roles.weight is None and any(ends(header)) and not naming.names_endpoints(cells)
-        if not unnamed and (weighed or met or not any(map(is_word, cells))):
-            again = "; if it is one, give header=None to pandas" * table.typed
-            doubts.append(
-                f"{table.place(header.line)} was read as names, but looks like an edge{again}; "
-                f"give {reading.spell(header=True)} to confirm"
-            )
-        return
-    line, cells, _ = body[0]
-    if table.header is False or len(body) < 2:
-        return
-    alone = max(ends(body[0]), default=0) == 1
-    numbers = table.delimiter != " " and counts_from_zero(cells) and (len(cells) > 2 or alone)
-    stranger = roles.weight is None and alone and all(map(is_word, cells)) and len(body) > 2
-    if numbers or (stranger and all(max(ends(row), default=0) > 1 for row in body[1:])):
-        like = "is also the header that pandas gives to unnamed columns"
-        doubt = f"line {line} was read as an edge, but {like if numbers else 'may be a header'}"
-        doubts.append(f"{doubt}; {reading.either('header', False)}")
-
-
-def _describe(table: Table, header: Row | None, names: list[str], roles: Roles, width: int) -> str:
+def _describe(sample: Sample, header: Row | None, roles: Roles) -> str:
+    played = {part: at for part, at in roles._asdict().items() if at is not None}
     parts = [
-        f"{part} = {shown(names[at]) if at < len(names) else f'column {at}'}"
-        for part, at in roles._asdict().items()
-        if at is not None
+        f"{part} = {shown(sample.names[at]) if sample.names else sample.title(at)}"
+        for part, at in played.items()
     ]
     if roles.weight is None:
         parts.append("every weight 1")
-    if unused := width - sum(at is not None for at in roles):
+    if unused := len(sample.numeric) - len(played):
         parts.append(f"{counted(unused, 'column')} ignored")
-    where = f"header on {table.place(header.line)}" if header else "no header"
+    where = f"header on {sample.table.place(header.line)}" if header else "no header"
     return f"edge list; {where}; {', '.join(parts)}"

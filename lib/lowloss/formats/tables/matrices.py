@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Hashable, Sequence
-from itertools import compress
+from itertools import compress, repeat
+from operator import not_
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,8 +12,15 @@ from numpy.typing import NDArray
 from lowloss.formats.reading import FormatError, Reading, shown
 from lowloss.formats.rows import EdgeRows, agree
 from lowloss.formats.tables.cells import as_labels, is_missing, is_word, read_cells
-from lowloss.formats.tables.names import is_id_name, is_total_name, plain
-from lowloss.formats.tables.table import SAMPLE, Layout, extent
+from lowloss.formats.tables.names import (
+    is_id_name,
+    is_summary_name,
+    is_total_name,
+    plain,
+)
+from lowloss.formats.tables.summaries import summaries
+from lowloss.formats.tables.table import SAMPLE, Layout, Table
+from lowloss.formats.tables.ways import Way, either, question
 
 
 class Grid(NamedTuple):
@@ -32,114 +40,123 @@ def two_sides_advice(reading: Reading) -> str:
 
 
 def matrix_rows(layout: Layout) -> EdgeRows:
-    table, span, header = layout.table, layout.span, layout.header
-    reading = table.reading
-    own, cells, lines = table.grid(span, layout.margin, layout.labelled)
-    height, width = cells.shape
+    table, header, reading = layout.table, layout.header, layout.table.reading
+    grid = _grid(layout)
+    own, names = (not isinstance(labels, range) for labels in grid[:2])
+    table.question_text(layout, grid.values)
+    if own or names or not table.typed or reading.options.totals:
+        grid = _without_summaries(table, grid, "row")
+        grid = _without_summaries(table, grid.transposed(), "column").transposed()
+    if names and reading.options.two_sided:
+        grid = _with_seats(grid)
+        _question_names(table, grid)
+        _question_columns(reading, grid)
+    if not table.typed:
+        grid = grid._replace(rows=_typed(grid.rows), columns=_typed(grid.columns))
+    if not reading.options.two_sided and not (own and names):
+        grid = _with_shared_labels(layout, grid, own, names)
+    where = f"header on {table.place(header.line)}" if header else "no header"
+    labelled = "labelled" if own else "not labelled"
+    reading.notes.append(
+        f"{len(grid.rows):,} by {len(grid.columns):,} matrix; {where}; rows {labelled}"
+    )
+    corner = header.cells[layout.margin] if header and own else ""
+    return grid_rows(reading, grid).called(corner, reading)
+
+
+def _grid(layout: Layout) -> Grid:
+    """Read the labels, and the cells of the rows and columns that the user does not ignore."""
+    table, header, reading = layout.table, layout.header, layout.table.reading
+    own, cells, lines = table.grid(layout.span, layout.margin, layout.labelled)
     if not table.typed and not cells.size:
         raise reading.error("the matrix has no rows of numbers")
-    names: list[Any] = []
-    if header and width:
-        names = list(table.names(header)[: None if table.typed else extent(header.cells)][-width:])
-    for labels, where in ((own, lines), (names, [header.line if header else 0] * width)):
-        for at, label in enumerate(labels):
-            if (not label and not table.typed) if type(label) is str else _has_gap(label):
-                raise table.error("a row or column of the matrix has no label", where[at])
+    titles = table.names(header) if header else []
+    names = [*titles[-cells.shape[1] :]] if cells.shape[1] else []
+    if reading.options.ignore:
+        rows, columns, _ = table.kept(own, names, titles)
+        if own:
+            own, cells, lines = [*compress(own, rows)], cells[rows], [*compress(lines, rows)]
+        if names:
+            names, cells = [*compress(names, columns)], cells[:, columns]
+    for labels, where in ((own, lines), (names, repeat(header.line if header else 0))):
+        for line in compress(where, map(_has_gap if table.typed else not_, labels)):
+            raise table.error("a row or column of the matrix has no label", line)
+    axes = own or range(len(cells)), names or range(cells.shape[1])
 
     def blame(at: int, message: str) -> FormatError:
-        row, column = divmod(at, width)
-        cell = (
-            f"cell ({shown(own[row] if own else row)}, {shown(names[column] if names else column)})"
-        )
+        row, column = divmod(at, cells.shape[1])
+        cell = f"cell ({shown(axes[0][row])}, {shown(axes[1][column])})"
         return reading.error(f"{cell}, {message}", None if table.typed else lines[row])
 
-    grid = Grid(
-        own or range(height),
-        names or range(width),
-        *read_cells(reading, cells, blame, table.delimiter),
-    )
-    table.question_text(layout, [], grid.values)
-    if own or names or not table.typed or reading.options.totals:
-        grid = _without_totals(reading, grid, "row")
-        grid = _without_totals(reading, grid.transposed(), "column").transposed()
-    if names and reading.options.two_sided:
-        _question_columns(reading, grid, table.typed)
-    if not table.typed:
-        rows, columns = (x if isinstance(x, range) else as_labels([*map(str, x)]) for x in grid[:2])
-        grid = grid._replace(rows=rows, columns=columns)
-    if not reading.options.two_sided and not (own and names):
-        grid = _with_shared_labels(layout, grid, bool(own), bool(names))
-    reading.notes.append(
-        f"{len(grid.rows):,} by {len(grid.columns):,} matrix; "
-        f"{f'header on {table.place(header.line)}' if header else 'no header'}; "
-        f"rows {'labelled' if own else 'not labelled'}"
-    )
-    return grid_rows(reading, grid)
+    return Grid(*axes, *read_cells(reading, cells, blame, table.delimiter))
+
+
+def _typed(labels: Sequence[Hashable]) -> Sequence[Hashable]:
+    return labels if isinstance(labels, range) else as_labels([*map(str, labels)])
 
 
 def _has_gap(label: Any) -> bool:
     return any(map(is_missing, label)) if isinstance(label, tuple) else is_missing(label)
 
 
-def _question_columns(reading: Reading, grid: Grid, from_pandas: bool) -> None:
-    """On two sides no row vouches for a column: it may hold staff numbers, or have no real name."""
-    options, names = reading.options, [x for x in grid.columns[:SAMPLE] if isinstance(x, str)]
-    made_up = (x for x in names if x.startswith("Unnamed: ") or (x + ".1" in names and is_word(x)))
-    if from_pandas and options.header is None and any(made_up):
-        reading.doubts.append(
-            "pandas has made up some names of columns, as it does below a title or for a repeated "
-            f"name; give {reading.spell(header=True)} to confirm them"
-        )
-    if options.labels is not None or min(grid.values.shape) < 2:
+def _with_seats(grid: Grid) -> Grid:
+    """A column that is repeated, name and cells, is one more seat. It is named as pandas would."""
+    if len({*grid.columns}) == len(grid.columns):
+        return grid
+    columns, seen = [], Counter[tuple[Any, ...]]()
+    for name, cells in zip(
+        grid.columns, np.where(grid.present, grid.values, np.inf).T, strict=True
+    ):
+        key = name, *cells
+        columns.append(f"{name}.{seen[key]}" if seen[key] else name)
+        seen[key] += 1
+    return grid._replace(columns=columns)
+
+
+def _question_names(table: Table, grid: Grid) -> None:
+    """pandas makes up a name for a column that has none, or that of another with other cells."""
+    if not table.typed or (reading := table.reading).options.header is not None:
         return
-    sample = np.where(grid.present[:SAMPLE, :SAMPLE], grid.values[:SAMPLE, :SAMPLE], 0.0)
-    largest = sample[0].argmax()  # no other column can stand above the rest
-    for at, name in enumerate(grid.columns[:SAMPLE]):
-        if not isinstance(name, str) or not (is_id_name(name) or at == largest):
-            continue
-        column = sample[:, at].tolist()
-        apart = min(column) >= 100 and min(column) / 2 > abs(np.delete(sample, at, 1)).max()
-        if not (apart or is_id_name(name)) or not is_word(name) or is_total_name(name):
-            continue
-        settled = at == 0 and isinstance(grid.rows, range)  # the layout has judged this one
-        if not settled and len({x for x in column if x % 1 == 0}) == len(column):
-            reading.doubts.append(
-                f"the column {shown(name)} was read as weights, but looks like labels; if so, "
-                "remove it or put it first, and if not, say whether the first column holds labels, "
-                f"with {reading.spell(labels=True)} or {reading.spell(labels=False)}"
-            )
+    columns = dict(zip(map(str, grid.columns), grid.values[:SAMPLE, :SAMPLE].T, strict=False))
+    for name, cells in columns.items():
+        twin = columns.get(name.removesuffix(".1"), cells) if is_word(name) else cells
+        if name.startswith("Unnamed: ") or not np.array_equal(cells, twin, equal_nan=True):
+            what = f"pandas has made up the name {shown(name)}, as it does below a title"
+            reading.doubts.append(f"{what}; give {reading.spell(header=True)} to confirm it")
             return
 
 
-def _without_totals(reading: Reading, grid: Grid, side: str) -> Grid:
-    """Look for a row that is the sum of the others, or is named so. Both together are proof."""
-    said, (labels, _, values, present) = reading.options.totals, grid
-    if said is False or len(labels) < 2:
+def _question_columns(reading: Reading, grid: Grid) -> None:
+    """On two sides no row vouches for a column, and it may hold staff numbers."""
+    if reading.options.labels is not None or min(grid.values.shape) < 2:
+        return
+    sample = np.where(grid.present[:SAMPLE, :SAMPLE], grid.values[:SAMPLE, :SAMPLE], 0.0)
+    largest, labelled = sample[0].argmax(), not isinstance(grid.rows, range)
+    for at in range(not labelled, sample.shape[1]):  # the layout has judged the first column
+        name, column = str(grid.columns[at]), sample[:, at].tolist()
+        apart = at == largest and min(column) > max(99, 2 * abs(np.delete(sample, at, 1)).max())
+        marked = is_id_name(name) or (apart and is_word(name) and not is_total_name(name))
+        if marked and len({x for x in column if x % 1 == 0}) == len(column):
+            ways = Way("weights", {"labels": labelled}), Way("labels", reading.ignoring(name))
+            reading.doubts.append(question(reading, f"the column {shown(name)}", *ways))
+            return
+
+
+def _without_summaries(table: Table, grid: Grid, side: str) -> Grid:
+    """Look for rows that sum up the others, or are named so. With both, they are left out."""
+    reading, (labels, _, values, present) = table.reading, grid
+    if table.said("totals") is False or len(labels) < 2:
         return grid
-    named = [at for at, label in enumerate(labels) if is_total_name(label)]
-    first = list(compress(values[:, 0].tolist(), present[:, 0].tolist())) if values.size else []
-    half = sum(first) / 2  # a total is half of its column; as a rule the first column has none
-    if not named and half and not any(abs(x - half) <= 1e-3 * abs(x) for x in first):
+    hinted = [*compress(range(len(labels)), map(is_summary_name, labels))]
+    named = {at for at in hinted if is_total_name(labels[at])}
+    by_cells = {*summaries(np.where(present[:, :16], values[:, :16], np.nan).astype(float), hinted)}
+    if not (found := sorted(named | by_cells)):
         return grid
-    some = np.where(present[:, :16], values[:, :16], 0).astype(np.float64)  # enough to tell by
-    with np.errstate(over="ignore", invalid="ignore"):
-        rest = some.sum(axis=0) - some
-        sums = (abs(some - rest) <= 1e-3 * abs(some)).all(axis=1) & some.any(axis=1)
-        others = np.maximum(present[:, :16].sum(axis=0) - 1, 1)
-        means = (abs(some - rest / others) <= 1e-2 * abs(some)).all(axis=1)
-    telling = some.shape[1] > 1 and (np.count_nonzero(some, axis=0) > 2).any() and sums.sum() == 1
-    found = named or (np.flatnonzero(sums).tolist() if telling else [])
-    if not found:
-        return grid
-    left_out = bool(said or (named and (sums | means)[named].all()))
-    what = f"the {side} {shown(labels[found[0]])}"
-    if said is None:
-        fate = "was left out as a total" if left_out else "was read as a vertex, but may be a total"
-        reading.doubts.append(f"{what} {fate}; {reading.either('totals', left_out)}")
-    if not left_out:
+    what = f"the {side} {' and '.join(shown(labels[at]) for at in found[:3])}"
+    if not table.settle("totals", what, either(named == by_cells), reading.doubts):
         return grid
     reading.notes.append(f"{what} left out")
-    kept = [at for at in range(len(labels)) if at not in found]
+    kept = np.delete(np.arange(len(labels)), found).tolist()
     own = range(len(kept)) if isinstance(labels, range) else [labels[at] for at in kept]
     return Grid(own, grid.columns, values[kept], present[kept])
 
@@ -148,7 +165,7 @@ def _with_shared_labels(layout: Layout, grid: Grid, own: bool, names: bool) -> G
     """On one side, labels that only the rows or only the columns have serve for both."""
     if not names and not layout.table.typed:
         # Short rows, or an empty row above them, may be all that shows of a missing diagonal.
-        head = [row for row in layout.table.head if layout.span.first <= row.line]
+        head = layout.table.sample(layout.span)
         ragged = len({len(row.cells) for row in head}) > 1
         grid = _with_diagonal(layout.table.reading, grid, own, ragged or not any(head[0].cells))
     height, width = grid.values.shape

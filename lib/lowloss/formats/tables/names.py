@@ -26,10 +26,6 @@ class UnclearColumns(ValueError):
     """The names allow more than one reading, or none. The caller adds how to settle it."""
 
 
-class UnclearWeight(ValueError):
-    """The column with this name may or may not be the weight."""
-
-
 _FIRST = ("u", "source", "src", "from", "tail", "sender", "origin", "start", "left", "i", "row")
 _SECOND = (
     *("v", "target", "dst", "dest", "destination", "to", "tgt", "trg", "head"),
@@ -45,7 +41,9 @@ _SECOND_SIDE = (
 )
 _TIME = ("time", "timestamp", "t", "ts", "date", "datetime", "unixts", "unixtime")
 _ROW_NUMBER = ("", "id", "index", "edgeid", "key", "unnamed0")
-_TOTAL = re.compile(r"(?i)^(all|sum|mean|average)$|\btotals?\b")
+_TOTAL = re.compile(r"(?i)^(all|sum|mean|average|avg|median)$|\btotals?\b")
+_NO_MEASURE = ("year", "month", "week", "day", "start", "end", "type", "class", "label", "layer")
+_LOW_IS_GOOD = {"cost", "costs", "distance", "dist", "penalty", "rank", "ranking"}
 # These also name the ends of a time span or a place in a grid, so plainer names outrank them.
 _WEAK = ("start", "end", "left", "right", "i", "j", "row", "col", "column")
 
@@ -58,6 +56,10 @@ def plain(name: object) -> str:
 def _stem(name: object) -> str:
     """Reduce ``FromNodeId`` to ``from``."""
     return re.sub(r"(?<=.)(node|vertex)?(id|name|label)?$", "", plain(name), count=1)
+
+
+def _words(name: str) -> list[str]:
+    return [*map(str.lower, re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", name.strip(" .")))]
 
 
 def _only(names: Sequence[object], found: list[int], part: str) -> int | None:
@@ -108,12 +110,46 @@ def speaks_of_edges(names: Sequence[str]) -> bool:
     )
 
 
+def names_a_pair(names: Sequence[str]) -> bool:
+    """Tell whether two kinds of id, or two of a kind, come before one name of another kind.
+
+    >>> names_a_pair(["paper_id", "reviewer_id", "fit"]), names_a_pair(["job 1", "job 2", "job 3"])
+    (True, False)
+    """
+    kinds = ["id" if is_id_name(name) else family(name) for name in names[:4]]
+    return len(kinds) == 3 and kinds[0] == kinds[1] != kinds[2]
+
+
+def family(name: str) -> str:
+    """Reduce names such as ``job 1`` and ``job 2``, or ``A`` and ``B``, to what they share."""
+    return re.sub(r"[0-9]+|\b[A-Za-z]$", "#", name)
+
+
+def is_weak_name(name: object) -> bool:
+    return _stem(name) in _WEAK
+
+
 def is_weight_name(name: object) -> bool:
     return plain(name) in _WEIGHT
 
 
+def is_measure_name(name: object) -> bool:
+    last = _words(text := str(name))[-1]
+    return last not in _NO_MEASURE + _TIME and not is_id_name(text) and not is_row_number(name)
+
+
+def is_better_low(name: str) -> bool:
+    """Go by the last word that is no unit: ``Total cost (EUR)`` is a cost, ``cost_saving`` not."""
+    words = [word for word in _words(name.partition("(")[0]) if len(word) > 3]
+    return not _LOW_IS_GOOD.isdisjoint(words[-1:])
+
+
 def is_cost_name(name: object) -> bool:
     return plain(name) in _COST
+
+
+def is_unnamed(name: str) -> bool:
+    return re.fullmatch(r"(Unnamed: [0-9]+)?", name) is not None
 
 
 def is_row_number(name: object) -> bool:
@@ -126,8 +162,7 @@ def is_second_side(name: object) -> bool:
 
 @lru_cache(maxsize=1000)
 def is_id_name(name: str) -> bool:
-    last_word = re.split(r"[\W_]+|(?<=[a-z])(?=[A-Z])", name.strip(" ."))[-1].lower()
-    return last_word in ("id", "no", "nr", "number", "index", "name") or name == "#"
+    return _words(name)[-1] in ("id", "no", "nr", "number", "index", "name") or name == "#"
 
 
 def is_label_name(name: str) -> bool:
@@ -138,6 +173,11 @@ def is_label_name(name: str) -> bool:
 
 def is_total_name(name: object) -> bool:
     return isinstance(name, str) and _TOTAL.search(name) is not None
+
+
+def is_summary_name(name: object) -> bool:
+    """Max may be a person, so such a name counts only where the cells bear it out."""
+    return is_total_name(name) or str(name).lower() in ("min", "max", "minimum", "maximum")
 
 
 def roles_by_name(
@@ -164,40 +204,50 @@ def roles_by_name(
         return [i for i, name in enumerate(plains) if name in known and i != weight]
 
     if weight is None:
-        costs = named(_COST) if minimize else []
-        weight = _only(names, named(_WEIGHT) or costs or named(_WEIGHT_LIKE), "the weight")
+        found = named(_WEIGHT) or named(_COST * minimize) or named(_WEIGHT_LIKE)
+        weight = _only(names, found, "the weight")
     times = named(_TIME)
-    rest = [i for i in range(first, len(names)) if i != weight and i not in times]
-    u, v = _endpoints(names, numeric, rest, weight is not None or not weighted)
-    if weight is None and weighted:
-        numbers = [
-            i for i in rest if i not in (u, v) and numeric[i] and i not in named(_ROW_NUMBER)
-        ]
-        if numbers and names_endpoints(names):
-            raise UnclearWeight(names[numbers[0]])
-        weight = numbers[0] if numbers else None
+    rest = sorted({*range(first, len(names))} - {weight, *times})
+    u, v = _endpoints(names, numeric, rest, weight, weighted)
+    if weight is None:  # whoever gives the ends their usual names may well add a year or a type
+        may_weigh = is_measure_name if names_endpoints(names) else lambda x: not is_row_number(x)
+        weight = next(
+            (i for i in rest if i not in (u, v) and numeric[i] and may_weigh(names[i])), None
+        )
     return Roles(u, v, weight if weighted else None, times[0] if len(times) == 1 else None)
 
 
 def _endpoints(
-    names: Sequence[object], numeric: Sequence[bool], rest: list[int], weight_settled: bool
+    names: Sequence[object],
+    numeric: Sequence[bool],
+    rest: list[int],
+    weight: int | None,
+    weighted: bool,
 ) -> tuple[int, int]:
-    first, second = ([i for i in side if i in rest] for side in _endpoint_candidates(names))
+    """Take the ends by their names, or as the only two columns left, or in the order u, v, w."""
+    first, second = (sorted({*side} & {*rest}) for side in _endpoint_candidates(names))
     u, v = _only(names, first, "the first vertex"), _only(names, second, "the second vertex")
     if u is not None and v is not None:
         return u, v
-    if len(rest) > 2:
-        rest = [i for i in rest if plain(names[i]) not in _ROW_NUMBER]
+    # Two columns without a name are the two levels of a pandas index.
+    if len(rest) > 2 and not all(is_unnamed(str(name)) for name in names[:2]):
+        rest = [i for i in rest if not is_row_number(names[i])]
+    kinds = [numeric[i] for i in rest]
     # With one end named and no weight in sight, the other column is as likely to be the weight.
-    half_named = u is not None or v is not None
-    if len(rest) == 2 and (
-        weight_settled or not half_named or len({numeric[i] for i in rest}) == 1
-    ):
-        return rest[0], rest[1]
-    if not weight_settled and [numeric[i] for i in rest] == [False, False, True]:
+    sure = weight is not None or not weighted or u == v or len({*kinds}) == 1
+    if (len(rest) == 2 and sure) or (u == v and _is_third(weight, rest, kinds)):
         return rest[0], rest[1]
     listing = ", ".join(repr(name) for name in names[:8]) + ", ..." * (len(names) > 8)
     raise UnclearColumns(f"cannot tell which two of the columns {listing} hold the vertices")
+
+
+def _is_third(weight: int | None, rest: list[int], numeric: list[bool]) -> bool:
+    """Tell whether the weight follows two columns. Numbers all along would be a matrix."""
+    if len(rest) < 3:
+        return False
+    if weight is not None:
+        return rest[1] < weight < rest[2]
+    return numeric[2] and (sum(numeric[2:]) == 1 or not any(numeric[:2]))
 
 
 def parse_columns(columns: ColumnChoice) -> Selection:

@@ -5,26 +5,33 @@ nothing else, so the same cells get the same reading by every route.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
 from typing import Any, Literal, NamedTuple
+from unicodedata import normalize
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lowloss.formats.reading import FormatError, Reading, counted
+from lowloss.formats.reading import FormatError, Reading, counted, shown
 from lowloss.formats.rows import Vertices
 from lowloss.formats.tables.cells import Blame, as_text, factorize, first_row, is_missing
 from lowloss.formats.tables.names import Roles
+from lowloss.formats.tables.ways import Answers, Way, question
 
 Columns = dict[int, NDArray[Any]]
-Choice = Literal["header", "labels"]
+Choice = Literal["header", "labels", "totals"]
 END = 2**62  # a line after every row
 SAMPLE = 32  # rows, and cells of each, by which a matrix is judged
 
+_MEANINGS = {  # of yes and no
+    "header": ("names", "data"),
+    "labels": ("labels", "weights"),
+    "totals": ("a summary", "data"),
+}
 _NUMBERS = ("integer", "floating", "mixed-integer-float", "decimal", "empty")
 
 
@@ -45,7 +52,7 @@ class Span(NamedTuple):
     fewest: int = 0
 
 
-def extent(cells: list[str]) -> int:
+def extent(cells: Sequence[Any]) -> int:
     """Count the cells up to the last that is not empty."""
     return next((len(cells) - at for at, cell in enumerate(reversed(cells)) if cell), 0)
 
@@ -72,7 +79,16 @@ class Table(ABC):
     def said(self, choice: Choice) -> bool | None:
         """Return what the user said, or else what the container declares."""
         given = getattr(self.reading.options, choice)
-        return getattr(self, choice) if given is None else given
+        return getattr(self, choice, None) if given is None else given
+
+    def settle(self, choice: Choice, subject: str, fitting: Answers, doubts: list[str]) -> bool:
+        """Answer as was said, or else in the first way that fits, with a doubt if both do."""
+        if (said := self.said(choice)) is not None:
+            return said
+        if len(fitting) > 1:
+            ways = (Way(_MEANINGS[choice][not yes], {choice: yes}) for yes in fitting)
+            doubts.append(question(self.reading, subject, *ways))
+        return fitting[0]
 
     @cached_property
     def head(self) -> list[Row]:
@@ -82,27 +98,56 @@ class Table(ABC):
     def last_rows(self) -> list[Row]:
         return [row for row in self.tail((self.reading.options.footer or 0) + 20) if any(row.cells)]
 
+    def sample(self, span: Span) -> list[Row]:
+        return [row for row in self.head if span.first <= row.line < span.end]
+
     def end_of_data(self, first: int, is_note: Callable[[Row], bool], doubts: list[str]) -> int:
         """Return the line after the data. A footer is as given, or is notes below a blank row."""
-        reading, footer = self.reading, self.reading.options.footer
+        footer = self.reading.options.footer
         if footer == 0 or (footer is None and self.typed and 0 not in self.textual):
             return END
         rows = [row for row in self.last_rows if row.line >= first]
-        if footer:
-            if footer >= len(rows):
-                raise reading.error(f"a footer of {counted(footer, 'row')} leaves no data")
-            return rows[-footer - 1].line + 1 if self.typed else rows[-footer].line
+        if footer and footer >= len(rows):
+            raise self.reading.error(f"a footer of {counted(footer, 'row')} leaves no data")
+        footer = footer or self._notes(rows, is_note, doubts)
+        if self.typed and rows:  # blank rows at the end are no data either
+            return rows[-footer - 1].line + 1
+        return rows[-footer].line if footer else END
+
+    def _notes(self, rows: list[Row], is_note: Callable[[Row], bool], doubts: list[str]) -> int:
         notes = next((at for at, row in enumerate(reversed(rows)) if not is_note(row)), 0)
-        for count in range(notes, 0, -1):
-            if (line := rows[-count].line) > rows[-count - 1].line + 1:
-                doubts.append(
-                    f"{counted(count, 'row')} from {self.place(line)} skipped as a footer; give "
-                    f"{reading.spell(footer=count)} to confirm, or else {reading.spell(footer=0)}"
-                )
-                return rows[-count - 1].line + 1 if self.typed else line
-        if notes:
-            reading.hints["footer"] = f"if it ends in notes, give {reading.spell(footer=notes)}"
-        return rows[-1].line + 1 if self.typed and rows else END
+        apart = [n for n in range(1, len(rows)) if rows[-n].line > rows[-n - 1].line + 1]
+        if count := max((n for n in apart if n <= notes), default=0):
+            ways = Way("a footer", {"footer": count}), Way("data", {"footer": 0})
+            doubts.append(
+                question(self.reading, f"the part from {self.place(rows[-count].line)}", *ways)
+            )
+        elif last := notes or max(apart, default=0):
+            advice = f"or another table, give {self.reading.spell(footer=last)}"
+            self.reading.hints["footer"] = f"if it ends in notes, a total {advice}"
+        return count
+
+    def question_titles(self, titles: list[Row], header: Row | None, width: int) -> list[str]:
+        """A title passes in silence only above a header, and if it is too short to be a row."""
+        full = (len({*filter(None, row.cells)}) >= max(width - 1, 2) for row in titles)
+        if not titles or self.said("header") is not None or (header and not any(full)):
+            return []
+        what = f"{counted(len(titles), 'row')} from line {titles[0].line} skipped as a title"
+        return [f"{what}; give {self.reading.spell(header=header is not None)} to confirm"]
+
+    def question_header(self, header: Row) -> str:
+        """A header that is declared, or has some words, could be the first row of data."""
+        again = "; if so, give header=None to pandas" * self.typed
+        what = f"{self.place(header.line)} was read as names, but may be data{again}"
+        return f"{what}; give {self.reading.spell(header=True)} to confirm"
+
+    def kept(self, *groups: Sequence[Any]) -> list[NDArray[np.bool_]]:
+        """Tell which names of each group the option ``ignore`` leaves. It must name no others."""
+        ignored = self.reading.options.ignored
+        texts = [[normalize("NFC", as_text(name)) for name in group] for group in groups]
+        if unknown := ignored.difference(*texts):
+            raise self.reading.error(f"no row or column is named {shown(min(unknown))}")
+        return [np.array([text not in ignored for text in group], dtype=bool) for group in texts]
 
     @abstractmethod
     def _head(self) -> list[Row]:
@@ -142,15 +187,13 @@ class Table(ABC):
         return self.reading.error(message, line)
 
     def names(self, header: Row) -> Sequence[Any]:
-        return header.cells
+        return header.cells[: extent(header.cells)]
 
     def comments(self, before: int) -> list[Row]:
         """Return the ways to split each comment above a line into cells, nearest first."""
         return []
 
-    def question_text(
-        self, layout: "Layout", labels: Sequence[Hashable], weights: NDArray[Any]
-    ) -> None:
+    def question_text(self, layout: "Layout", weights: NDArray[Any]) -> None:
         """Raise the doubts that only a text file has, about what was read from it."""
         return
 
@@ -311,46 +354,52 @@ def array_table(reading: Reading, matrix: Any) -> ObjectTable:
 
 def frame_table(reading: Reading, frame: Any) -> ObjectTable:
     """Take a pandas table. Its index becomes the first column, unless it only counts the rows."""
-    import pandas as pd
-
     options, index = reading.options, frame.index
-    if index.nlevels == 2 and all(index.names) and frame.shape[1] == 1 and not options.matrix:
-        frame = frame.reset_index()  # edges, as from groupby
-    elif index.nlevels > 1 and frame.shape[1] == 1 and not any(index.names):
-        what = "all columns but one are in the index, as when pandas takes a title for the header"
-        reading.guess("index", what)
-    titles = frame.columns.tolist()
-    pivoted = frame.columns.nlevels == 2 and len({upper for upper, _ in titles}) == 1
-    if pivoted and not (options.matrix and options.two_sided):  # there, any labels will do
-        titles = [lower for _, lower in titles]
-    unnamed = titles == list(range(len(titles)))
-    if titles[:1] == ["Unnamed: 0"]:  # `pandas.read_csv` names an empty corner so
-        titles[0] = ""
+    if index.nlevels > 1 and frame.shape[1] == 1:
+        if index.nlevels == 2 and all(index.names) and not options.matrix:
+            frame = frame.reset_index()  # edges, as from groupby
+        elif not any(index.names):
+            what = "all columns but one are in the index"
+            reading.guess("index", f"{what}, as when pandas takes a title for the header")
+    titles = _titles(frame.columns, options.matrix and options.two_sided)
     labelled = has_own_index(frame) and options.labels is not False
-    blocks, start = [], 0
+    blocks = [_exactly(frame.index, frame.index.dtype)[:, None]] if labelled else []
+    start = 0
     for kind, run in groupby(frame.dtypes.tolist()):
         stop = start + len(list(run))
-        part = frame if stop - start == len(titles) else frame.iloc[:, start:stop]
+        part = frame if stop - start == frame.shape[1] else frame.iloc[:, start:stop]
         blocks.append(_exactly(part, kind))
         start = stop
-    if labelled:
-        titles.insert(0, frame.index.name or "")
-        blocks.insert(0, _exactly(frame.index, frame.index.dtype)[:, None])
-    textual, start = set[int](), 0
-    for block in blocks:
-        for at, column in enumerate(block[:1000].T if block.dtype == object else (), start):
-            if pd.api.types.infer_dtype(column, skipna=True) not in _NUMBERS:
-                textual.add(at)
-        start += block.shape[1]
     return ObjectTable(
         reading=reading,
         blocks=blocks or [frame.to_numpy()],
-        titles=None if unnamed else titles,
+        titles=titles and [frame.index.name or ""] * labelled + titles,
         index=index,
         labels=labelled or None,
         numbered=True,
-        textual=frozenset(textual),
+        textual=frozenset(_textual(blocks)),
     )
+
+
+def _titles(columns: Any, any_labels_do: bool) -> list[Any] | None:
+    """Return the names of a pandas table's columns, unless they only count them."""
+    titles: list[Any] = columns.tolist()
+    if columns.nlevels == 2 and len({upper for upper, _ in titles}) == 1 and not any_labels_do:
+        titles = [lower for _, lower in titles]  # of a pivot table
+    if titles[:1] == ["Unnamed: 0"]:  # `pandas.read_csv` names an empty corner so
+        titles[0] = ""
+    return None if titles == list(range(len(titles))) else titles
+
+
+def _textual(blocks: list[NDArray[Any]]) -> Iterator[int]:
+    import pandas as pd
+
+    start = 0
+    for block in blocks:
+        for at, column in enumerate(block[:1000].T if block.dtype == object else (), start):
+            if pd.api.types.infer_dtype(column, skipna=True) not in _NUMBERS:
+                yield at
+        start += block.shape[1]
 
 
 def has_own_index(frame: Any) -> bool:

@@ -11,6 +11,7 @@ import warnings
 from collections.abc import Iterator
 from importlib import import_module
 from itertools import islice
+from operator import itemgetter
 from types import ModuleType
 from typing import Any
 from xml.etree import ElementTree
@@ -23,6 +24,7 @@ from lowloss.formats.text.unpacking import open_archive
 _SHEET_ROWS = 2**20  # Excel's own limit
 _CELLS = {"delimiter": ",", "comment": "(?!)", "from_cells": True}  # cells have no comments
 
+_Row = tuple[int, list[Any]]  # its number, and its cells
 _Range = tuple[int, int, int, int]  # the first column and row, then the last, counted from 1
 
 
@@ -47,24 +49,28 @@ def workbook_as_csv(data: bytes, packed: int, reading: Reading) -> tuple[bytes, 
         sheet = _chosen_sheet(book, reading)
         stale = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
         merged = _inspect(archive.read(sheet._worksheet_path), stale, reading)
-        for line, cells in enumerate(_spread(_rows(sheet, packed), merged), 1):
+        written = 0
+        for line, cells in _spread(_rows(sheet, packed), merged):
             check_columns(len(cells), line)
+            if line > written + 1:
+                text.write("\n" * (line - written - 1))
             writer.writerow(cells)
+            written = line
     reading.notes.append(f"Excel sheet {sheet.title!r}")
     return text.data(), _CELLS
 
 
-def _rows(sheet: Any, packed: int) -> Iterator[list[Any]]:
-    """Yield each row up to its last value: a cell that is only formatted is no cell."""
+def _rows(sheet: Any, packed: int) -> Iterator[_Row]:
+    """Yield the rows that the file has, up to their last value: mere formatting is no cell."""
     sheet.reset_dimensions()  # some writers understate them, which would drop cells
-    visited = 0
-    for line, cells in enumerate(sheet.iter_rows(values_only=True), 1):
-        if line > _SHEET_ROWS:
-            raise Unreadable(f"more than the {_SHEET_ROWS:,} rows that a sheet can have")
+    rows, visited = sheet.iter_rows(values_only=True), 0
+    for line, cells in filter(itemgetter(1), enumerate(islice(rows, _SHEET_ROWS), 1)):
         visited += len(cells)
         check_size(visited // 8, packed)  # empty cells take no room, but they do take time
         filled = (at + 1 for at, cell in enumerate(cells) if cell is not None)
-        yield list(cells[: max(islice(filled, len(cells) - cells.count(None)), default=0)])
+        yield line, list(cells[: max(islice(filled, len(cells) - cells.count(None)), default=0)])
+    if next(rows, None) is not None:
+        raise Unreadable(f"more than the {_SHEET_ROWS:,} rows that a sheet can have")
 
 
 def _chosen_sheet(book: Any, reading: Reading) -> Any:
@@ -87,7 +93,7 @@ def _chosen_sheet(book: Any, reading: Reading) -> Any:
 
 
 def _is_blank(sheet: Any) -> bool:
-    return not any(cells or line == 1000 for line, cells in enumerate(_rows(sheet, 0)))
+    return not any(cells or line > 1000 for line, cells in _rows(sheet, 0))
 
 
 def _inspect(xml: bytes, stale: bool, reading: Reading) -> list[_Range]:
@@ -123,22 +129,30 @@ def _inspect(xml: bytes, stale: bool, reading: Reading) -> list[_Range]:
     return merged
 
 
-def _spread(rows: Iterator[list[Any]], merged: list[_Range]) -> Iterator[list[Any]]:
+def _spread(rows: Iterator[_Row], merged: list[_Range]) -> Iterator[_Row]:
     """Give every cell of a merged range the value that it shows, unless the range is a title."""
     waiting = sorted(merged, key=lambda area: -area[1])
     active: list[tuple[int, int, int, Any]] = []
-    for line, cells in enumerate(rows, 1):
-        while waiting and waiting[-1][1] <= line:
-            first, _, last, last_line = waiting.pop()
-            is_title = last > first and len(cells) - cells.count(None) == 1
-            if first <= len(cells) and cells[first - 1] is not None and not is_title:
-                active.append((first, last, last_line, cells[first - 1]))
-        active = [area for area in active if area[2] >= line]
+
+    def covered(line: int, cells: list[Any]) -> _Row:
+        active[:] = [area for area in active if area[2] >= line]
         check_columns(sum(last - first + 1 for first, last, _, _ in active), line)
         for first, last, _, value in active:
             cells += [None] * (last - len(cells))
             cells[first - 1 : last] = [value] * (last - first + 1)
-        yield cells
+        return line, cells
+
+    done = 0
+    for line, cells in rows:
+        while active and (done := done + 1) < line:  # rows that have no cell of their own
+            yield covered(done, [])
+        while waiting and waiting[-1][1] <= line:
+            first, first_line, last, last_line = waiting.pop()
+            is_title = last > first and len(cells) - cells.count(None) == 1
+            shows = first_line == line and first <= len(cells) and cells[first - 1] is not None
+            if shows and not is_title:
+                active.append((first, last, last_line, cells[first - 1]))
+        yield covered(done := line, cells)
 
 
 def parquet_as_csv(data: bytes, packed: int, reading: Reading) -> tuple[bytes, dict[str, Any]]:
