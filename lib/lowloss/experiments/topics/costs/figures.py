@@ -29,7 +29,8 @@ def exponents_figure(table: pd.DataFrame) -> Figure:
     for number, (name, (widths, colour)) in enumerate(parts.items()):
         bars = ax.barh(shares.index, widths, left=start, color=colour, label=name, ec="white")
         labels = [f"{width}" if width else "" for width in widths]
-        ax.bar_label(bars, labels, label_type="center", color="white" if number < 2 else "black")
+        ink = "white" if number < 2 else "black"
+        ax.bar_label(bars, labels, label_type="center", color=ink, fontsize=7.5)
         start = start + widths
     ax.bar_label(bars, [f"= {total}" for total in totals], padding=4, fontweight="bold")
     ax.set(xlabel="exponent of 1/ε", xlim=(0, 1.11 * totals.max()))

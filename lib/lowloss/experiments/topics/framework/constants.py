@@ -11,7 +11,7 @@ from lowloss.experiments.topics.framework.trials import constants_trial
 from lowloss.paper.parameters import Parameters
 
 _CONSTANTS = {
-    "resolution": ("framework", "steps of a price, from 0 to W"),
+    "resolution": ("framework", "price units from 0 to W"),
     "blossom_limit": ("framework", "size at which a blossom is dissolved"),
     "depth_limit": ("search", "matched edges on a path from a root, at most"),
     "size_limit": ("search", "size at which a structure is put on hold"),
