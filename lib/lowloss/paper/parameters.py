@@ -5,7 +5,7 @@ eps, its thresholds are below one edge and its limits beyond any graph, so the s
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from lowloss.core.checks import check_eps
@@ -142,6 +142,16 @@ class Parameters:
             buckets_per_edge=8 / eps,
             partitions=5,
         )
+
+    def with_classes_between(self) -> "Parameters":
+        """Put a further weight class between each two. Their width and resolution stay the same.
+
+        With the practical padding, an edge just above the top of one class is seen only by the
+        class above it, whose price unit is coarse for that edge's light neighbours.
+        """
+        interval = math.sqrt(self.class_interval)
+        padding = self.class_padding * math.sqrt(interval)
+        return replace(self, class_interval=interval, class_padding=padding)
 
 
 def _resolution(eps: float) -> int:

@@ -11,10 +11,12 @@ from lowloss.experiments.harness.long_runs import OTHER_SEEDS
 from lowloss.experiments.harness.statement_map import BOXES, anchor, statement_map
 from lowloss.experiments.harness.statements import FACTOR, FACTORS, STATEMENTS
 from lowloss.experiments.harness.verdicts import (
-    JOIN,
     MET,
     UNTESTED,
     VERDICTS,
+    Claim,
+    Parts,
+    by_part,
     covered_clauses,
     factor_claims,
     factor_met,
@@ -40,10 +42,10 @@ def generated_pages(root: Path) -> dict[Path, str]:
 
 _HOW_TO_READ = """\
 A statement promises one or more things: the accuracy of an answer, a size, a cost, or a fact about
-structure. A **claim** tests a promise against a bound with explicit constants. Below, each claim is
-followed by the measurement that came nearest to its bound, and by its **control**: a plausible
-rival that breaks the same bound. Costs are counted operations, never times.
-[The ledger](../data/results/claims.csv) also has each claim's range, runs and figure. An experiment
+structure. A **claim** tests a promise against a bound with explicit constants. It is met only if a
+**control**, which is a plausible rival, breaks the same bound. Costs are counted operations, never
+times. Below, each claim is followed by the measurement that came nearest to its bound.
+[The ledger](../data/results/claims.csv) also has its controls, range and figure. An experiment
 supports a theorem over that range, and does not prove it."""
 
 _MEANINGS = {
@@ -65,6 +67,7 @@ def claims_page(claims: pd.DataFrame, seeds: Path) -> str:
     """Write out the ledger. ``seeds`` is the folder of the claims' outcomes on other seeds."""
     claims = claims.assign(pending=_pending(claims, seeds))
     seeded, verdicts = claims[claims.reseeded == "True"], statement_verdicts(claims)
+    parts = by_part(claims)
     lines = [
         "# What was verified",
         "",
@@ -80,13 +83,13 @@ def claims_page(claims: pd.DataFrame, seeds: Path) -> str:
         "",
         _HOW_TO_READ,
         "",
-        f"Of the {len(seeded)} claims that depend on a seed, {(~seeded.pending).sum()} were also "
+        f"Of the {len(seeded)} claims that depend on a seed, {len(seeded) - seeded.pending.sum()} were also "
         "met on [five other seeds](../data/results/seeds). `make reproduce` writes this page.",
         "",
         "## The statements",
     ]
     for number, verdict in verdicts.items():
-        lines += _statement_section(claims, str(number), verdict)
+        lines += _statement_section(parts, str(number), verdict)
     lines += ["", "## The factors", ""]
     lines += [
         "These counts are no statements by themselves. "
@@ -96,13 +99,12 @@ def claims_page(claims: pd.DataFrame, seeds: Path) -> str:
         "",
     ]
     for name in FACTORS.parts:
-        rows = claims[(claims.statement == FACTOR) & (claims.part == name)]
-        found = [f"{_claim(row)} {_notebook_link(row.notebook)}." for _, row in rows.iterrows()]
-        lines.append(f"- **{name[0].upper()}{name[1:]}**. {' '.join(found) or 'No claim.'}")
+        found = [f"{_claim(row)} {_notebook_link(row.notebook)}." for row in parts[FACTOR, name]]
+        lines.append(f"- **{_capital(name)}**. {' '.join(found) or 'No claim.'}")
     lines += ["", "## Corrections", ""]
     lines += ["The [errata](../notebooks/23_errata.ipynb) show each on an example.", ""]
-    for _, row in claims[claims.correction != ""].drop_duplicates("note").iterrows():
-        lines.append(f"- **{_escaped(row.correction)}** ({row.kind}). {_escaped(row.note)}")
+    for _, row in claims[claims.correction != ""].drop_duplicates("correction").iterrows():
+        lines.append(f"- **{_capital(row.correction)}** ({row.kind}). {_escaped(row.note)}")
     return "\n".join(lines) + "\n"
 
 
@@ -121,46 +123,46 @@ def _pending(claims: pd.DataFrame, seeds: Path) -> list[bool]:
     ]
 
 
-def _statement_section(claims: pd.DataFrame, number: str, verdict: str) -> list[str]:
-    statement, rows = STATEMENTS[number], claims[claims.statement == number]
+def _statement_section(parts: Parts, number: str, verdict: str) -> list[str]:
+    statement = STATEMENTS[number]
+    rows = [row for part in statement.parts for row in parts[number, part]]
+    modules = dict.fromkeys(row.module for row in rows if row.module)
     places = [
-        *map(_notebook_link, sorted(set(rows.notebook))),
-        *(f"[{name}](../lib/lowloss/{name})" for name in rows.module.unique() if name),
+        *map(_notebook_link, sorted({row.notebook for row in rows})),
+        *(f"[{name}](../lib/lowloss/{name})" for name in modules),
     ]
     opening = f"{statement.name}: `{verdict}`. {', '.join(places)}".strip()
     lines = ["", f"### Statement {number}", "", opening]
-    for part, status in part_statuses(claims, number).items():
-        own, clauses = rows[rows.part == part], statement.parts[part]
+    for part, status in part_statuses(parts, number).items():
+        own, clauses = parts[number, part], statement.parts[part]
         how = "" if statement.definition else f" ({status})"
         lines += ["", f"**{part.capitalize()}**{how}: {'; '.join(clauses.values())}."]
-        items = [_claim(row) for _, row in own.iterrows()]
+        items = [_claim(row) for row in own]
         if products := statement.products.get(part, {}):
             items.append(_products(name for names in products.values() for name in names))
-        if (own.outcome != UNTESTED).all() and not statement.definition:
+        if all(row.outcome != UNTESTED for row in own) and not statement.definition:
             tested = covered_clauses(own).union(products)
             items += [f"No claim on: {clauses[c]}." for c in clauses if c not in tested]
         lines += [""] * bool(items) + [f"- {item}" for item in items]
 
     factors, given = _factors(number)
-    notes = [_factor_list(claims, number)] if factors else []
+    notes = [_factor_list(parts, number)] if factors else []
     if given:
         notes.append(f"Taken as given: {', '.join(map(_statement_link, given))}.")
-    used = pd.concat([rows, *(factor_claims(claims, factor) for factor in factors)])
-    if corrected := [_escaped(where) for where in used.correction.unique() if where]:
+    used = rows + [row for factor in factors for row in factor_claims(parts, factor)]
+    if corrected := dict.fromkeys(row.correction for row in used if row.correction):
         notes.append(f"[Corrections](#corrections): {'; '.join(corrected)}.")
     return lines + ["", " ".join(notes)] * bool(notes)
 
 
-def _claim(row: pd.Series) -> str:
-    text = row[["promise", "proxy", "control"]].map(_escaped)
+def _claim(row: Claim) -> str:
     if row.outcome == UNTESTED:
-        return f"Not tested: {text.promise}."
+        return f"Not tested: {_escaped(row.promise)}."
     nearest = f"{row.nearest} {row.relation} {row.bound}"
     sentences = [
-        f"{row.outcome.capitalize()}: {text.promise} "
+        f"{row.outcome.capitalize()}: {_escaped(row.promise)} "
         f"({'no exception' if nearest == '0 <= 0' else f'`{nearest}`'}).",
-        *[f"Proxy: {text.proxy}."] * bool(row.proxy),
-        f"Control: {text.control.replace(JOIN, '; ')}.",
+        *[f"Proxy: {_escaped(row.proxy)}."] * bool(row.proxy),
         *["Not yet met on the other seeds."] * row.pending,
     ]
     return " ".join(sentences)
@@ -180,7 +182,7 @@ def _factors(number: str) -> tuple[list[str], list[str]]:
     return factors_of(name for part in parts for names in part.values() for name in names)
 
 
-def _factor_list(claims: pd.DataFrame, number: str) -> str:
+def _factor_list(parts: Parts, number: str) -> str:
     """Name a statement's factors, by way of the statements that it uses where that is shorter."""
     factors = _factors(number)[0]
     below = {used: set(_factors(used)[0]) for used in BOXES[number].uses}
@@ -190,7 +192,7 @@ def _factor_list(claims: pd.DataFrame, number: str) -> str:
         for factor in factors
         if not any(factor in below[used] for used in whole)
     ]
-    unmet = ", ".join(factor for factor in factors if not factor_met(claims, factor))
+    unmet = ", ".join(factor for factor in factors if not factor_met(parts, factor))
     return f"Factors: {', '.join(names)}." + f" Not met: {unmet}." * bool(unmet)
 
 
@@ -200,6 +202,10 @@ def _statement_link(text: str) -> str:
 
 def _notebook_link(name: str) -> str:
     return f"[Notebook {int(name[:2])}](../notebooks/{name}.ipynb)"
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]
 
 
 def _escaped(text: str) -> str:

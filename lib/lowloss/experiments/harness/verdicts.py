@@ -1,7 +1,9 @@
 """From the saved claims to a verdict on each of the paper's statements."""
 
+from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -27,6 +29,10 @@ VERDICTS = [
     "not run", "fails", MISSING,
 ]  # fmt: skip
 
+Claim = Any
+"""One row of the ledger, with an attribute for each of `COLUMNS`."""
+Parts = defaultdict[tuple[str, str], list[Claim]]
+
 
 def read_claims(source: Path) -> pd.DataFrame:
     """Read claims as text: statement 5.10 is not statement 5.1."""
@@ -47,45 +53,46 @@ def bad_claims(claims: pd.DataFrame) -> pd.DataFrame:
     return claims[claims.outcome.isin([FAILED, INCONCLUSIVE])]
 
 
-def part_statuses(claims: pd.DataFrame, statement: str) -> dict[str, str]:
+def by_part(claims: pd.DataFrame) -> Parts:
+    """Group the claims by statement and part. Plain rows are far quicker to search than a table."""
+    parts: Parts = defaultdict(list)
+    for row in claims.itertuples():
+        parts[str(row.statement), str(row.part)].append(row)
+    return parts
+
+
+def part_statuses(claims: pd.DataFrame | Parts, statement: str) -> dict[str, str]:
     """Say how each part of a statement was tested."""
-    return {part: _status(claims, statement, part) for part in statement_of(statement).parts}
+    parts = by_part(claims) if isinstance(claims, pd.DataFrame) else claims
+    return {part: _status(parts, statement, part) for part in statement_of(statement).parts}
 
 
-def covered_clauses(claims: pd.DataFrame) -> set[str]:
+def covered_clauses(rows: Iterable[Claim]) -> set[str]:
     """Return the clauses that are covered by those of these claims that were met."""
-    return {name for names in claims[claims.outcome == MET].covers for name in names.split(JOIN)}
+    return {name for row in rows if row.outcome == MET for name in row.covers.split(JOIN)}
 
 
-def _status(claims: pd.DataFrame, statement: str, part: str) -> str:
-    rows, entry = _rows(claims, statement, part), statement_of(statement)
+def _status(parts: Parts, statement: str, part: str) -> str:
+    rows, entry = parts[statement, part], statement_of(statement)
     clauses, products = set(entry.parts[part]), entry.products.get(part, {})
-    sound = _sound_products(claims, {name for names in products.values() for name in names})
-    by_parts = {clause for clause, names in products.items() if sound.issuperset(names)}
-    met = rows[rows.outcome == MET]
-    by_bound = covered_clauses(met[met.proxy == ""])
-    if (rows.outcome == FAILED).any():
+    outcomes = {row.outcome for row in rows}
+    by_bound = covered_clauses(row for row in rows if not row.proxy)
+    by_parts = {clause for clause, names in products.items() if _multiplies_out(parts, names)}
+    if FAILED in outcomes:
         return FAILED
-    if rows.empty and not products:
-        return MISSING
-    if met.empty and not products:
-        return UNTESTED
-    if (rows.outcome == UNTESTED).any() or clauses - covered_clauses(met) - by_parts:
+    if MET not in outcomes and not products:
+        return UNTESTED if rows else MISSING
+    if UNTESTED in outcomes or clauses - covered_clauses(rows) - by_parts:
         return IN_PART
     if clauses - by_bound - by_parts:
         return BY_PROXY
     return BY_PARTS if clauses - by_bound else BY_BOUND
 
 
-def _rows(claims: pd.DataFrame, statement: str, part: str) -> pd.DataFrame:
-    return claims[(claims.statement == statement) & (claims.part == part)]
-
-
-def _sound_products(claims: pd.DataFrame, names: set[str]) -> set[str]:
-    """Keep the derived bounds that equal the printed ones, and whose factors were all met."""
-    met = {factor for factor in factors_of(names)[0] if factor_met(claims, factor)}
-    equal = [name for name in names if PRODUCTS[name].derived == PRODUCTS[name].printed]
-    return {name for name in equal if met.issuperset(factors_of([name])[0])}
+def _multiplies_out(parts: Parts, names: list[str]) -> bool:
+    """Is each of these derived bounds the printed one, and was each of their factors met?"""
+    equal = all(PRODUCTS[name].derived == PRODUCTS[name].printed for name in names)
+    return equal and all(factor_met(parts, factor) for factor in factors_of(names)[0])
 
 
 def factors_of(names: Iterable[str]) -> tuple[list[str], list[str]]:
@@ -95,22 +102,22 @@ def factors_of(names: Iterable[str]) -> tuple[list[str], list[str]]:
     return [factor for factor in used if not factor.startswith("given ")], given
 
 
-def factor_claims(claims: pd.DataFrame, factor: str) -> pd.DataFrame:
+def factor_claims(parts: Parts, factor: str) -> list[Claim]:
     """Return the claims that test a factor against the proof's own bound."""
     statement, part, clauses = _address(factor)
-    rows = _rows(claims, statement, part)
-    on_it = [not clauses.isdisjoint(covers.split(JOIN)) for covers in rows.covers]
-    return rows[np.array(on_it, dtype=bool) & (rows.proxy == "")]
+    rows = parts[statement, part]
+    return [row for row in rows if not row.proxy and clauses.intersection(row.covers.split(JOIN))]
 
 
-def factor_met(claims: pd.DataFrame, factor: str) -> bool:
+def factor_met(parts: Parts, factor: str) -> bool:
     """Were its clauses all met, with no proxy, no failure, and no note that leaves them out?"""
     statement, part, clauses = _address(factor)
-    rows = factor_claims(claims, factor)
+    rows = factor_claims(parts, factor)
     # A note does not say which clause it concerns, so it counts against a whole part only.
     whole = clauses == set(statement_of(statement).parts[part])
-    noted = whole and (_rows(claims, statement, part).outcome == UNTESTED).any()
-    return clauses <= covered_clauses(rows) and not (rows.outcome == FAILED).any() and not noted
+    noted = whole and any(row.outcome == UNTESTED for row in parts[statement, part])
+    failed = any(row.outcome == FAILED for row in rows)
+    return clauses <= covered_clauses(rows) and not failed and not noted
 
 
 def _address(factor: str) -> tuple[str, str, set[str]]:
@@ -126,13 +133,14 @@ def statement_verdicts(claims: pd.DataFrame) -> pd.Series:
 
     It holds by parts if some clauses did so only factor by factor.
     """
-    return pd.Series({statement: _verdict(claims, statement) for statement in STATEMENTS})
+    parts = by_part(claims)
+    return pd.Series({statement: _verdict(parts, statement) for statement in STATEMENTS})
 
 
-def _verdict(claims: pd.DataFrame, statement: str) -> str:
+def _verdict(parts: Parts, statement: str) -> str:
     if STATEMENTS[statement].definition:
         return DEFINITION
-    statuses = set(part_statuses(claims, statement).values())
+    statuses = set(part_statuses(parts, statement).values())
     if FAILED in statuses:
         return "fails"
     if MISSING in statuses:
@@ -143,9 +151,12 @@ def _verdict(claims: pd.DataFrame, statement: str) -> str:
         return "partly tested"
     if BY_PARTS in statuses:
         return "holds by parts"
-    rows = claims[claims.statement == statement]
-    corrected = rows.kind.isin(["gap", "false step"]) | rows.changes.isin(["statement", "proof"])
-    return "holds with correction" if corrected.any() else "holds"
+    corrected = any(
+        row.kind in ("gap", "false step") or row.changes in ("statement", "proof")
+        for part in STATEMENTS[statement].parts
+        for row in parts[statement, part]
+    )
+    return "holds with correction" if corrected else "holds"
 
 
 def verdict_summary(claims: pd.DataFrame) -> str:
