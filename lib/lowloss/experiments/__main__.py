@@ -81,7 +81,7 @@ def reproduce(prefixes: tuple[str, ...], jobs: int) -> None:
     verdicts = statement_verdicts(claims)
     if prefixes:
         made_here = claims[claims.notebook.isin([path.stem for path in notebooks])]
-        verdicts = verdicts[made_here.statement.unique()]
+        verdicts = verdicts[verdicts.index.isin(made_here.statement)]
     for number, verdict in verdicts.items():
         click.echo(f"{number:<5} {verdict:<22} {STATEMENTS[str(number)].name}")
     click.echo(verdict_summary(claims))
