@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
 TESTS_FAILED = 1  # pytest's status; any other failure means that the tests did not run
+INVARIANTS = "tests/engine/test_invariants.py"
 
 
 class Fault(NamedTuple):
@@ -164,6 +165,62 @@ FAULTS = [
         "add_loss(s, u, missing)",
         "add_loss(s, u, 0)",
         "tests/engine",
+    ),
+    Fault(
+        "sweep: a reading that is owed is forgotten",
+        "engine/kernels/sweep.py",
+        "not node.nested:\n        s.places[v].watched = True",
+        "not node.nested:\n        pass",
+        INVARIANTS,
+    ),
+    Fault(
+        "sweep: a scan does not mark an inner vertex",
+        "engine/kernels/sweep.py",
+        "watched = True\n            continue",
+        "watched |= False\n            continue",
+        INVARIANTS,
+    ),
+    Fault(
+        "sweep: an expanded blossom's children are not marked",
+        "engine/kernels/tree.py",
+        "leader].watched = True",
+        "leader].watched |= False",
+        INVARIANTS,
+    ),
+    Fault(
+        "sweep: a vanished tree's inner blossom is not read",
+        "engine/kernels/sweep.py",
+        "queue_vertices(s, s.nesting[member].top)",
+        "pass",
+        INVARIANTS,
+    ),
+    Fault(
+        "sweep: an early event between two trees is dropped",
+        "engine/kernels/sweep.py",
+        "if owner == NONE or not (",
+        "if not (",
+        INVARIANTS,
+    ),
+    Fault(
+        "sweep: a scan stops at the edge that augments",
+        "engine/kernels/sweep.py",
+        "closing = arc\n",
+        "closing = arc\n            break\n",
+        INVARIANTS,
+    ),
+    Fault(
+        "verify takes a recorded reading under --as-given",
+        "cli/_match.py",
+        "{} if as_given else recorded",
+        "recorded",
+        "tests/cli/test_verify.py",
+    ),
+    Fault(
+        "a stream's deletions insert",
+        "formats/streams/actions.py",
+        "np.where(inserts, rows.w, 0)",
+        "rows.w",
+        "tests/formats/test_streams.py",
     ),
 ]
 

@@ -9,6 +9,8 @@ is finished, these hold:
 3. The losses add up to the bound minus the weight, and that gap is within the budget.
 4. Every group is UNREACHED and unmarked, so the stored duals are the present ones.
 
+tests/engine/test_invariants.py checks them.
+
 Unlike in Edmonds' algorithm, a matched edge or a link of a blossom may have slack, and a free
 vertex may keep a positive y. What that costs is booked as loss, by `accounts`.
 

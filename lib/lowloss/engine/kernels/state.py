@@ -102,6 +102,7 @@ BUCKETS = 64
 #   shift, scale_a, scale_b   a weight of 1 is 2**shift units; the scales multiply to half of that
 #   rounded                   how many matched weights are not a whole, even number of units
 #   work, pause_at            a count of the arcs and events read; where Python next gets a turn
+#   work_per_call             between two such turns; with 0, a sweep pauses after each step
 #   root_cost                 the work per root of the last sweep
 #   first_work, first_trees   the work done, and the number of roots, when this sweep began
 #   roots_y                   the sum of `root_y` over the trees that are alive
@@ -113,7 +114,7 @@ _COUNTERS = (
     # accounts; a sum is high * 2**32 + low
     "shift bonus exact rescale_due weight_high weight_low gap_high gap_low rounded "
     # repair
-    "level defects parked patience root_cost until_review work pause_at cursor "
+    "level defects parked patience root_cost until_review work work_per_call pause_at cursor "
     # the current search
     "now tolerance horizon exit_time exit_vertex exit_arc events heap_full reached outer given_up "
     # the current sweep
@@ -127,6 +128,7 @@ HEAD = np.dtype(
     align=True,
 )
 
+WORK_PER_CALL = 2_000_000  # arcs read before Python gets a turn, and with it Ctrl-C
 LIMBS = 68  # of 32 bits each: enough for any sum of floats
 
 
@@ -160,6 +162,7 @@ def allocate(vertices: int, arcs: int) -> State:
     table_bits = (2 * vertices + 4).bit_length()
     head = np.zeros(1, HEAD)[0]
     head["spare_node"], head["table_shift"] = NONE, 64 - table_bits
+    head["work_per_call"] = WORK_PER_CALL
     return State(
         head=head,
         nodes=new_nodes(nodes),

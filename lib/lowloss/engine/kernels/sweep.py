@@ -42,7 +42,7 @@ edges to them from other trees begin to lose slack, and those may have no event.
 inner vertex again would be correct but slow. So whoever passes over an edge to another tree's
 inner vertex marks that vertex as *watched*, and only watched vertices and inner blossoms are read.
 
-tests/engine/test_sweeps.py rechecks the duals in exact arithmetic, which catches a late event.
+tests/engine/test_invariants.py pauses sweeps after every step, and checks all of this.
 """
 
 from lowloss.engine.kernels.accounts import allowance, dual, set_free, slack_between, units

@@ -41,8 +41,6 @@ from lowloss.engine.kernels.vertices import (
     home_slot,
 )
 
-WORK_PER_CALL = 2_000_000  # arcs read before Python gets a turn, and with it Ctrl-C
-
 
 @inlined
 def _release(s: State, u: int, v: int) -> None:
@@ -165,7 +163,7 @@ def advance(state: int, batch: int, u: int, v: int, weight: float) -> int:
     """
     s, rows = unpacked(state), opened_rows(batch or state)
     head, status = s.head, DONE
-    head.pause_at = head.work + WORK_PER_CALL
+    head.pause_at = head.work + head.work_per_call
     head.cursor, count = (head.cursor, len(rows.us)) if batch else (0, 1)
     while repair(s) == DONE:
         i = head.cursor
