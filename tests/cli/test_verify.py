@@ -26,6 +26,7 @@ CHAIN = [("p", "q", 4), ("q", "r", 7)]
     [
         ("--footer 1", {"footer": 1}),
         ("--weight bid", {"weight": "bid"}),
+        ("--ignore t", {"ignore": "t"}),
         ("--unweighted", {"unweighted": True}),
         ("--combine sum --header", {"combine": "sum", "header": True}),
         ("--two-sided", {"two_sided": True}),

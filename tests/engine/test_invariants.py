@@ -192,6 +192,7 @@ def tangled_graph(n, spread, heavier, seed):
     ("n", "spread", "heavier", "eps", "seed"),
     [
         (90, 3, 2, 0, 818),  # a rare graph, whose duals depend on a reading that was still owed
+        (90, 1000, 600, 0, 1),
         (150, 4, 3, 0, 1),
         (150, 30, 15, 0, 0),
         (150, 30, 25, 0.0005, 2),
