@@ -27,7 +27,7 @@ def test_the_running_example_shows_every_move_of_the_search():
 
 
 def test_a_graph_without_positions_is_laid_out():
-    assert len(Walkthrough([(1, 2, 3), (2, 3, 2.5)], EXAMPLE_AT, 1 / 2, seed=0).frames()) == 2
+    assert len(Walkthrough([(1, 2, 3), (2, 3, 2.5)], EXAMPLE_AT, 1 / 2, seed=0).frames()) == 3
 
 
 @pytest.mark.parametrize("start", [["ab", "ac"], ["ak"], ["az"]])

@@ -85,31 +85,35 @@ def framework_rounds_figure(table: pd.DataFrame) -> Figure:
     return figure
 
 
-_LIMITS = {"paper": VARIANT, "practical": PAPER, "starved": SECOND_VARIANT}
+_LIMITS = {
+    "practical": {"color": PAPER, "marker": "o", "label": "practical limits"},
+    "paper": {"color": VARIANT, "marker": "s", "label": "the proofs' limits"},
+    "starved": {"color": SECOND_VARIANT, "marker": "^", "label": "starved limits"},
+}
 
 
 @captioned(
     "Each mark is one run of the framework. Left: its final loss stays below the εWn of Lemma "
     "4.3, which greedy breaks once ε is small. Right: its largest deleted set, in the round where "
-    "that comes nearest to the ε²tn of Lemma 5.7. The paper's limits keep that bound. The other "
-    "ones are below what the lemma assumes, and can pass it while the loss stays small."
+    "that comes nearest to the ε²tn of Lemma 5.7. The proofs' limits keep that bound. Limits "
+    "below those that the lemma assumes can break it, while the loss stays small."
 )
 def framework_figure(table: pd.DataFrame) -> Figure:
-    figure, (loss, deleted) = panels(2, height=3.3)
+    figure, (loss, deleted) = panels(2, height=2.9)
     values = sorted(table.eps.unique(), reverse=True)
     table = table.assign(place=table.eps.map(values.index))
-    for slot, (setting, colour) in enumerate(_LIMITS.items()):
-        rows, label = table[table.setting == setting], f"{setting} limits"
-        _strip(loss, rows, "loss share", 0.2 * slot - 0.3, color=colour, label=label)
-        _strip(deleted, rows, "deleted share", 0.24 * (slot - 1), color=colour, label=label)
+    for slot, (setting, look) in enumerate(_LIMITS.items()):
+        rows = table[table.setting == setting]
+        _strip(loss, rows, "loss share", 0.2 * slot - 0.3, **look)
+        _strip(deleted, rows, "deleted share", 0.24 * (slot - 1), **look)
     rows = table[table.setting == "practical"]
     _strip(loss, rows, "greedy share", 0.3, color=CONTROL, marker="x", label="greedy")
-    for ax, smallest, largest in ((loss, 0.001, 100), (deleted, 0.01, 1000)):
+    for ax, smallest, largest in ((loss, 0.001, 10), (deleted, 0.01, 100)):
         promised(ax, 1)
         share_scale(ax, smallest, largest)
         ax.set_xticks(range(len(values)), [f"{eps:.3g}" for eps in values])
         ax.set_xlabel("ε")
-        ax.legend(loc="upper left", ncols=2, columnspacing=0.8, handletextpad=0.3)
+    figure.legend(*loss.get_legend_handles_labels(), loc="outside lower center", ncols=5)
     loss.set(title="Lemma 4.3: the loss", ylabel="loss / (ε W n)")
     deleted.set(title="Lemma 5.7: the deleted sets", ylabel="size / (ε² t n)")
     return figure
@@ -118,8 +122,7 @@ def framework_figure(table: pd.DataFrame) -> Figure:
 def _strip(ax: Axes, rows: pd.DataFrame, column: str, offset: float, **look: Any) -> None:
     """Draw a column of marks at each eps, spread sideways so that equal values stay visible."""
     sideways = 0.03 * (np.arange(len(rows)) % 5 - 2)
-    look = {"marker": "o", "linestyle": "", **look}
-    ax.plot(rows.place + offset + sideways, rows[column], markersize=3, **look)
+    ax.plot(rows.place + offset + sideways, rows[column], linestyle="", markersize=3.5, **look)
 
 
 @captioned(

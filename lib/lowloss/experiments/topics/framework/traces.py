@@ -22,9 +22,9 @@ from lowloss.paper.tight import TightGraph
 
 
 class Walkthrough(RelaxationChecker):
-    """Runs Algorithm 1, and keeps two pictures a round: "searched" and "adjusted".
+    """Runs Algorithm 1, and keeps a picture of the "start" and two a round: "searched", "adjusted".
 
-    Prices are given in the units of the weights, not in steps.
+    Prices are given in the units of the weights, in which one price unit is ``step``.
     """
 
     def __init__(self, edges: Sequence[Any], at: Positions, eps: float, seed: int) -> None:
@@ -77,6 +77,10 @@ class Walkthrough(RelaxationChecker):
         super().round_started(state, tight)
         self._tight, self._mate = self.tight_edges(state), list(state.mate)
         self._blossoms = list(state.z)
+        if not state.rounds:
+            self._roles = ["unfound"] * len(state.y)
+            text = f"Nothing is matched yet, and every price is {state.y[0] * self.step:.3g}."
+            self._record(state, 1, "start", self._tight, text)
 
     def searched(self, state: FrameworkState, result: SearchResult) -> None:
         super().searched(state, result)
