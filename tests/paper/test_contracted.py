@@ -145,3 +145,12 @@ def test_one_query_on_whole_blossoms_keeps_its_share_if_the_sides_are_disjoint(q
     found, best, asked = contracted_answer(one_query, *query)
     assert found >= 0.5 * best / (2 * max(map(len, groups)) - 1)
     assert asked <= 1
+
+
+@pytest.mark.parametrize(("a", "b"), [(1, 5), (5, 1), (3, 7), (7, 3)])
+def test_the_tries_follow_the_largest_blossom_of_each_side(a, b):
+    count, left, right = QueryCount(), [tuple(range(a)), (20,)], [(21,), tuple(range(a, a + b))]
+    tries = contracted_matching(left, right, 30, np.random.default_rng(0))
+    drive(tries, lambda query: [], None, count)
+    misses = (1 - 1 / (2 * a * b)) ** count.queries
+    assert 1 / 30**4 < misses <= 1 / 30**2

@@ -12,6 +12,7 @@ from lowloss.experiments.rivals.exact import optimum
 from lowloss.experiments.rivals.oracles import ORACLES
 from lowloss.experiments.topics.search.errata import slack_history
 from lowloss.paper.additive import run_framework
+from lowloss.paper.framework import FrameworkObserver
 from lowloss.paper.parameters import Parameters
 from lowloss.paper.relaxation import RelaxationChecker
 
@@ -117,3 +118,21 @@ def test_the_checker_allows_a_matched_edge_of_m_del_no_more_than_its_slack(resol
     assert not checker.violations(state)["tightness"]
     state.y[0] += 1
     assert checker.violations(state)["tightness"]
+
+
+def test_the_counted_dissolutions_are_those_that_happened():
+    vanished = []
+
+    class Dissolutions(FrameworkObserver):
+        def searched(self, state, result):
+            self.before = len(state.z)
+
+        def round_ended(self, state):
+            vanished.append(self.before - len(state.z))
+
+    graph = FAMILIES["large blossoms"](200, np.random.default_rng(0))
+    parameters = replace(Parameters.practical(0.1), blossom_limit=5)
+    state = run_framework(graph, parameters, np.random.default_rng(0), observer=Dissolutions())
+    counts = [count for name, count in state.events.items() if name.startswith("dissolve")]
+    assert len(counts) == 3 and min(counts) > 1
+    assert sum(counts) == sum(vanished)

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import partial
 from itertools import combinations
 
@@ -138,3 +139,23 @@ def test_the_judge_notices_an_output_that_is_no_matching():
     everything = LazyStatic(lambda edges: [edge[:2] for edge in edges], [])
     with pytest.raises(AssertionError, match="not a matching"):
         worst_ratio(everything, oblivious([(0, 1, 1), (1, 2, 1)]))
+
+
+@pytest.mark.parametrize("unit", [1 / 1024, 1, 1024])
+def test_only_the_weight_that_an_update_can_cost_is_charged(unit):
+    lazy = LazyStatic(heaviest_pairs, [(0, 1, 9 * unit)], additive=2 * unit)
+    for _ in range(5):
+        lazy.insert(0, 1, unit)  # beside a heavier parallel edge
+        lazy.delete(0, 1, unit)
+    lazy.insert(0, 1, 11 * unit)
+    assert lazy.rebuilds == 1
+    lazy.insert(2, 3, unit)
+    assert lazy.rebuilds == 2
+
+
+@pytest.mark.parametrize(("small_answer", "matched"), [(0.5, 1), (0.51, 0)])
+def test_an_additive_matcher_keeps_the_threshold_that_it_is_given(small_answer, matched):
+    parameters = replace(Parameters.practical(0.25), small_answer=small_answer)
+    rng = np.random.default_rng(0)
+    matcher = DynamicAdditive(2, [(0, 1, 1)], 1, parameters=parameters, rng=rng)
+    assert len(matcher.matched()) == matched

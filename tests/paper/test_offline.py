@@ -110,6 +110,8 @@ def test_the_seed_fixes_the_result():
         ([(0, 2, float("nan"))], ValueError, "update 0: .* finite"),
         ([(0, 2, "heavy")], TypeError, "update 0: .* not a number"),
         ([(0, 2)], ValueError, r"update 0: an update is \(u, v, w\)"),
+        (["021"], ValueError, r"update 0: an update is \(u, v, w\)"),
+        ([{0, 2, 5}], ValueError, r"update 0: an update is \(u, v, w\)"),
         ([(None, 2, 1)], ValueError, "cannot be a vertex"),
         ([([0], 2, 1)], TypeError, "not hashable"),
         (7, TypeError, "a path or an iterable"),

@@ -189,3 +189,9 @@ def test_omv_is_asked_only_about_the_querys_columns():
     oracle = OmvOracle(6, recording(asked), 2, rng(), OmvCost())
     assert loaded(oracle, np.eye(6))(InducedQuery([0, 1], [1, 2])) == [(1, 1)]
     assert asked == [[1, 2]]
+
+
+def test_every_edge_weighs_one_however_it_came():
+    matcher = OmvMatching(4, 0.2, omv=brute_force, rng=rng(), edges=[(0, 1)])
+    matcher.insert(2, 3)
+    assert (matcher.matching().edges, matcher.matching().weight) == ([(0, 1), (2, 3)], 2)

@@ -66,9 +66,10 @@ def test_an_illegal_answer_is_refused(answer, cause):
         drive(asks_once(), lambda query: answer, SQUARE.adjacent)
 
 
-def test_alpha_out_of_range_is_refused():
-    with pytest.raises(ValueError, match="alpha"):
-        lossy_oracle(SQUARE, 2, 0)
+@pytest.mark.parametrize(("alpha", "beta", "name"), [(2, 0, "alpha"), (1, -0.1, "beta")])
+def test_a_promise_out_of_range_is_refused(alpha, beta, name):
+    with pytest.raises(ValueError, match=name):
+        lossy_oracle(SQUARE, alpha, beta)
 
 
 @pytest.mark.parametrize(

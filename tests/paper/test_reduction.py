@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from lowloss import ReductionMatching
 from lowloss.cited.gupta_peng import LazyBlackBox
+from lowloss.cited.journalled import DecrementalBlackBox, IncrementalBlackBox
 from lowloss.experiments.instances.adversaries import hub_graph, near_ties
 from lowloss.experiments.instances.families import random_graph
 from lowloss.experiments.instances.streams import apply_update, sliding_window, snapshots
@@ -52,6 +53,21 @@ def test_any_one_way_stream(mode, graph):
     first.add_weighted_edges_from(start)
     updates = [(u, v, 0) for u, v, _ in start] or edges
     follow(ReductionMatching(first, 0.4, max_weight=100, mode=mode), start, updates, 0.4)
+
+
+@pytest.mark.parametrize(
+    ("mode", "box", "refused", "update"),
+    [
+        ("incremental", IncrementalBlackBox, "delete", ("a", "d", 9)),
+        ("decremental", DecrementalBlackBox, "insert", ("a", "b", 0)),
+    ],
+)
+def test_a_one_way_box_is_never_sent_the_other_kind_of_update(mode, box, refused, update):
+    def refuse(*_):
+        raise AssertionError(f"{refused} was called in {mode} mode")
+
+    strict = type("Strict", (box,), {refused: refuse, f"{refused}_many": refuse})
+    follow(ReductionMatching(PATH, 0.25, mcm=strict, mode=mode), PATH, [update], 0.25)
 
 
 @pytest.mark.parametrize("light", np.linspace(0.22, 0.38, 9).tolist())
@@ -159,7 +175,7 @@ def test_a_graph_without_vertices():
         ("dynamic", "delete", ("a", "z"), KeyError, "vertex 'z'"),
         ("dynamic", "insert", ("z", "a", 1), KeyError, "vertex 'z'"),
         ("dynamic", "insert", ("a", "b", 11), ValueError, "max_weight = 10"),
-        ("dynamic", "insert", ("a", "b", 0), ValueError, "outside"),
+        ("dynamic", "insert", ("a", "b", 0), ValueError, r"edge \('a', 'b'\) .* outside"),
         ("dynamic", "insert", ("a", "b", math.nan), ValueError, "finite"),
         ("dynamic", "insert", ("a", "b", "3"), TypeError, "not a number"),
         ("incremental", "delete", ("a", "b"), ValueError, "cannot delete"),

@@ -13,6 +13,7 @@ from lowloss.cited.gupta_peng import LazyBlackBox
 from lowloss.core.dynamic import heaviest_first, sum_weights, total_weight
 from lowloss.experiments.instances.streams import apply_update, decoy_graph, decoy_stream
 from lowloss.experiments.rivals.black_boxes import Meter, Spendthrift
+from lowloss.paper.dynamic_additive import DynamicAdditive
 from lowloss.paper.parameters import Parameters
 from lowloss.paper.reduction import class_matcher, default_parameters
 
@@ -141,3 +142,12 @@ def test_float_weights_add_up_the_same_on_every_python():
     assert sum_weights([0.1] * 10) == 1.0
     assert sum_weights([1e308] * 2) == float("inf")
     assert sum_weights([2**62, 2**62, 1]) == 2**63 + 1
+
+
+@pytest.mark.parametrize(("weight", "share"), [(1, 1), (0.5, 1), (0.49, 1 / 2), (0.24, 1 / 4)])
+def test_the_error_of_the_box_is_halved_as_the_matching_halves(weight, share):
+    errors, pairs = [], [(2 * i, 2 * i + 1, weight) for i in range(20)]
+    parameters = replace(Parameters.practical(0.5), black_box_eps=0.1)
+    options = {"parameters": parameters, "rng": rng(), "black_box": recording(errors)}
+    DynamicAdditive(40, pairs, 1, relative=True, **options)
+    assert errors == [0.1 * share]

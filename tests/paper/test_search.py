@@ -1,6 +1,7 @@
 from collections import Counter
 from dataclasses import replace
 
+import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -247,3 +248,46 @@ def test_the_counted_events_are_the_operations_that_ran():
 def test_a_structure_is_on_hold_from_exactly_the_size_limit():
     tally, _ = tallied_search(replace(Parameters.practical(0.1), size_limit=5))
     assert tally.moved_at == {1, 3}
+
+
+def test_an_observer_sees_each_move_on_its_edge_and_the_state_after_the_last_step():
+    graph = FAMILIES["random"](60, np.random.default_rng(0))
+    bipartite, seen = bipartization(60, [(u, v) for u, v, _ in graph.edges()]), []
+
+    class Log(SearchObserver):
+        def between_rounds(self, forest):
+            seen.append("between")
+
+        def operated(self, forest, operation, vertices):
+            seen.append(operation)
+            assert operation == "backtrack" or bipartite.adjacent(*vertices)
+
+        def phase_ended(self, forest):
+            assert seen[-1] == "between"
+
+    rng, parameters = np.random.default_rng(0), Parameters.practical(0.25)
+    searching = search(60, heaviest_first(graph), bipartite.adjacent, parameters, rng, Log())
+    drive(searching, exact_oracle(bipartite), bipartite.adjacent)
+    assert set(seen) == {"between", "overtake", "contract", "augment", "backtrack"}
+
+
+def test_the_counted_look_ups_are_those_that_were_made():
+    graph, asked = bipartization(7, nx.complete_graph(7).edges), []
+
+    def adjacent(u, v):
+        asked.append((u, v))
+        return graph.adjacent(u, v)
+
+    searching = search(7, [FREE] * 7, adjacent, limits(12, 97), np.random.default_rng(0))
+    events = drive(searching, exact_oracle(graph), graph.adjacent).events
+    assert events["adjacency queries"] == len(asked) > 0
+
+
+@pytest.mark.parametrize(
+    ("move", "arguments", "touched"),
+    [("overtake", (1, 4, 1), 4), ("contract", (7, 3), 5), ("augment", (7, 1), 8)],
+)
+def test_a_move_is_charged_for_the_vertices_that_it_touches(forest, move, arguments, touched):
+    before = forest.events["steps"]
+    getattr(forest, move)(*arguments)
+    assert forest.events["steps"] - before == touched

@@ -175,3 +175,17 @@ from lowloss.paper import product_oracle, sparsification
 sys.exit(sum(doctest.testmod(module).failed for module in (product_oracle, sparsification)))
 """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+@pytest.mark.parametrize("kind", [EveryGuess, Sparsified])
+def test_the_heaviest_hashing_is_chosen_and_not_the_largest(kind):
+    """One hashing's matcher keeps only the heavy edge. The others keep only the light ones."""
+    edges, built = [*disjoint(3, 0.1), (6, 7, 1)], []
+
+    def inner(n, contracted, max_weight):
+        built.append(heavy := len(built) == 2)
+        return Wasteful(n, [edge for edge in contracted if (edge[2] == 1) == heavy], max_weight)
+
+    matcher = hashed(kind, 4000, edges, inner)
+    assert max(len(each.matched()) for each in matcher.contractions) == 3
+    assert matcher.matched() == [(6, 7, 1)]
