@@ -37,7 +37,7 @@ def test_a_box_follows_the_ledger_and_leads_to_its_statement():
     before, legend, links = drawn(claims)
     assert links[list(STATEMENTS).index("5.11")].get("href") == "claims.md#statement-511"
     assert len({link.get("href") for link in links}) == len(STATEMENTS)
-    claims.loc[claims.statement == "5.11", "outcome"] = FAILED
+    claims.loc[claims.statement == "5.2", "outcome"] = FAILED
     after, longer_legend, _ = drawn(claims)
-    assert [number for number in STATEMENTS if before[number] != after[number]] == ["5.11"]
+    assert [number for number in STATEMENTS if before[number] != after[number]] == ["5.2"]
     assert set(longer_legend) - set(legend) == {"fails"}

@@ -7,8 +7,8 @@ From the top: weight classes, vertex sparsification, snapshots, the framework on
 step, their extensions, and the product oracle. The unweighted matcher has no classes, and runs the
 search where the weighted one runs the framework.
 
-The constants are `Parameters.practical`. See `lowloss.paper.rehearsal` and
-`lowloss.paper.product_oracle` for the departures; with schoolbook products there is no n^0.58.
+The constants are `Parameters.practical`, with further weight classes. See `lowloss.paper.rehearsal`
+and `lowloss.paper.product_oracle` for the departures; with schoolbook products there is no n^0.58.
 """
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
@@ -90,7 +90,7 @@ def offline_matchings(
     >>> [m.edges for m in offline_matchings(graph, [("b", "c", 20), ("b", "c", 0)], eps=0.2)]
     [[('b', 'c')], [('a', 'b'), ('c', 'd')]]
     """
-    parameters = Parameters.practical(eps)
+    parameters = Parameters.practical(eps).with_classes_between()
     start, checked = check_stream(as_graph(graph, weight=weight, combine=combine), updates)
     return weighted_offline(start, checked, parameters, seed, ProductCost())
 

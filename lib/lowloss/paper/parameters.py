@@ -138,6 +138,7 @@ class Parameters:
             class_interval=padding,
             class_padding=padding,
             # A near tie costs two price units, so 2/3 of eps; laziness, twice, takes the rest.
+            # Several ties around one edge can cost more: see `with_classes_between`.
             class_eps=eps / (3 * padding),
             buckets_per_edge=8 / eps,
             partitions=5,

@@ -4,13 +4,13 @@
 the framework, the extension, the auxiliary graph, the black box. `ReductionMatching` adds labels
 and checks of the input, and the tuning comes last.
 
-Given `Parameters.paper`, the stack runs with the proofs' constants, which a dozen vertices can bear
-at eps = 1/2. Lemma 3.3 then gives the additive matcher an error of eps^6, so there are eps^-6
-copies of each vertex, and a rebuild after nearly every update.
+Given `Parameters.paper`, the stack runs with the proofs' constants, which is bearable on nine
+vertices at eps = 1/2. Lemma 3.3 then gives the additive matcher an error of eps^6, so there are
+eps^-6 copies of each vertex, and a rebuild after most updates.
 
 `ReductionMatching` departs from that. Its additive matcher has a far larger error, and is lazy in
 proportion to the weight of its own matching. Its thresholds and the black box's error are far
-larger than the paper's too; see `default_parameters`.
+larger than the paper's too; see `default_parameters`, to which it adds further weight classes.
 """
 
 import math
@@ -162,7 +162,8 @@ class ReductionMatching:
             AuxiliaryOracle(1, [], box_eps or eps, mcm, mode)
         self._eps, self._mode, self._graph = eps, mode, LabelledGraph(start)
         rng = np.random.default_rng(seed)
-        build = reduction(default_parameters(eps), rng, mcm, mode, box_eps=box_eps)
+        parameters = default_parameters(eps).with_classes_between()
+        build = reduction(parameters, rng, mcm, mode, box_eps=box_eps)
         self._matcher = build(start.n, list(start.edges()), self._max_weight)
 
     def insert(self, u: Hashable, v: Hashable, w: Weight = 1) -> None:

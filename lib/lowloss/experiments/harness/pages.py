@@ -67,7 +67,7 @@ def claims_page(claims: pd.DataFrame, seeds: Path) -> str:
     """Write out the ledger. ``seeds`` is the folder of the claims' outcomes on other seeds."""
     claims = claims.assign(pending=_pending(claims, seeds))
     seeded, verdicts = claims[claims.reseeded == "True"], statement_verdicts(claims)
-    parts = by_part(claims)
+    parts, confirmed = by_part(claims), len(seeded) - seeded.pending.sum()
     lines = [
         "# What was verified",
         "",
@@ -83,7 +83,7 @@ def claims_page(claims: pd.DataFrame, seeds: Path) -> str:
         "",
         _HOW_TO_READ,
         "",
-        f"Of the {len(seeded)} claims that depend on a seed, {len(seeded) - seeded.pending.sum()} were also "
+        f"Of the {len(seeded)} claims that depend on a seed, {confirmed} were also "
         "met on [five other seeds](../data/results/seeds). `make reproduce` writes this page.",
         "",
         "## The statements",

@@ -34,7 +34,7 @@ LEVELS = [
 """The factors from the top. The proofs charge each piece of work to one on the level above."""
 _EXTREMES = ["largest structure", "largest blossom", "most steps"]
 
-_EDGES = [
+_EDGES: list[WeightedEdge] = [
     (0, 1, 64), (1, 2, 64), (0, 2, 64), (2, 3, 40), (5, 6, 24), (1, 4, 33), (6, 7, 9), (0, 7, 14),
     (3, 4, 64), (4, 5, 64), (3, 5, 64),
 ]  # fmt: skip
