@@ -63,7 +63,7 @@ def test_a_broken_matching_is_rejected(change, cause):
         ({"vertex_blossom": np.array([0, 0, 1, -1])}, "does not have"),
         ({"blossom_parent": np.array([0])}, "inside itself"),
         ({"labels": "abca"}, "twice"),
-        ({"labels": "abxd"}, "infeasible"),
+        ({"labels": "abxd"}, "infeasible.*omits 'c'"),
         ({"unit": Fraction(1, 2)}, "infeasible"),
         ({"unit": Fraction(-1)}, "positive"),
     ],

@@ -39,6 +39,7 @@ def test_a_result_survives_saving_exactly(tmp_path, solve, scale):
     ("change", "cause"),
     [
         ({"version": 4}, "version 4 is unknown"),
+        ({"version": "1"}, "'version' must be a number"),
         ({"version": 2}, "has no 'bonus'"),
         ({"weight": 6.0, "upper_bound": 10**400}, "beyond the largest float"),
         ({"format": "other"}, "not a certificate"),

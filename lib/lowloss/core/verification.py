@@ -209,10 +209,12 @@ def _check_feasible(
     """``place`` gives each vertex's position among the certificate's labels, or -1."""
     violated = shortfalls(certificate, place[graph.u], place[graph.v], graph.w, negated=negated)
     for edge, amount in violated.items():
-        pair = graph.labels[graph.u[edge]], graph.labels[graph.v[edge]]
+        ends = graph.u[edge], graph.v[edge]
+        pair = tuple(graph.labels[end] for end in ends)
+        unlisted = (f"; the certificate omits {graph.labels[x]!r}" for x in ends if place[x] < 0)
         raise VerificationError(
             f"the duals are infeasible: edge {pair!r} of weight {graph.w[edge]} is short by "
-            f"{round_up(amount):.6g} (edges affected: {len(violated)})"
+            f"{round_up(amount):.6g} (edges affected: {len(violated)}){next(unlisted, '')}"
         )
 
 

@@ -124,9 +124,11 @@ def _document(source: Source) -> dict[str, Any]:
         raise source.error("not a certificate: a number too long, or nesting too deep") from None
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise source.error(f'not a certificate: it lacks "format": "{FORMAT}"')
-    if document.get("version") not in VERSIONS:
+    if not isinstance(document.get("version"), int | float):
+        raise source.error("the certificate is damaged: 'version' must be a number")
+    if document["version"] not in VERSIONS:
         raise source.error(
-            f"certificate version {shown(document.get('version'))} is unknown to this release, "
+            f"certificate version {shown(document['version'])} is unknown to this release, "
             f"which reads up to version {VERSIONS[-1]}; upgrade lowloss"
         )
     return document

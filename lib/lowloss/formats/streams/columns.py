@@ -26,6 +26,7 @@ WORDS |= {word: not at for pair in _OPPOSITES.split() for at, word in enumerate(
 FLAGS = {"1": True, "+1": True, "true": True, "0": False, "-1": False, "false": False}
 """These may as well be vertices or weights."""
 ACTIONS = WORDS | FLAGS | {"a": True, "i": True, "d": False, "r": False}
+_GROUPING = re.compile(r"[,.'\s](?=\d{3}\b)")  # as in 1,700,000,000, which reading will refuse
 
 
 class Parts(NamedTuple):
@@ -136,7 +137,8 @@ class Columns:
 
     def is_unix_time(self, at: int) -> bool:
         """Tell whether the numbers are of the years 1995 to 2039, in seconds or a finer unit."""
-        times = list(map(rough, self._filled(at)))
+        numbers = filter(looks_numeric, self._filled(at)) if self.is_numeric(at) else ()
+        times = [rough(_GROUPING.sub("", cell)) for cell in numbers]
         scales = (1, 1e3, 1e6, 1e9) if times else ()
         return any(all(8e8 < time / scale < 2.2e9 for time in times) for scale in scales)
 
@@ -175,7 +177,7 @@ class Columns:
         codes, flags = distinct(self.whole[parts.action])
         if not all(flag.lower() in FLAGS for flag in flags):
             return False
-        inserts = np.array([FLAGS[flag.lower()] for flag in flags])[codes]
+        inserts = np.array([FLAGS[flag.lower()] for flag in flags], dtype=bool)[codes]
         ends = [self.whole[at] for at in parts[:2]]
         vertex, labels = distinct(np.concatenate(ends))
         u, v = np.sort(vertex.reshape(2, -1), axis=0)

@@ -55,8 +55,8 @@ def windowed(source: Reading, contacts: EdgeRows, duration: str) -> EdgeRows:
         )
     kept = _counting(source, contacts, "contact")
     starts = contacts.times[kept]
-    ends = starts + min(window, 2 * span + 1)  # which cannot overflow
-    goes = ends <= starts.max() if len(starts) else kept[:0]
+    ends = starts + min(window, 2**62)  # an end that overflows all the same is before its start
+    goes = (starts <= ends) & (ends <= starts.max()) if len(starts) else kept[:0]
     return _totals(source, contacts.select(kept), ends, goes)
 
 
