@@ -12,6 +12,7 @@ from lowloss.experiments.topics.build.matcher import Box, Pair, Stages, largest_
 from lowloss.paper.extension import Extension
 
 Stage = Callable[..., Any]
+Edge = tuple[str, ...]
 _PRICES = range(9)
 _WEIGHTS = [5, 4.5, 1, 8]
 
@@ -55,7 +56,8 @@ _ROUNDS = [
 
 def _round_of_prices(move_prices: Stage) -> bool:
     for vertices, unmatched, matched in _ROUNDS:
-        pairs, edges = matched.split(), [*unmatched.split(), *matched.split()]
+        pairs = [tuple(edge) for edge in matched.split()]
+        edges = [tuple(edge) for edge in unmatched.split()] + pairs
         before = dict.fromkeys(sorted(vertices), 3)
         mate = {u: v for pair in pairs for u, v in (pair, pair[::-1])}
         after = move_prices(dict(before), dict(mate), _asker(edges))
@@ -74,7 +76,7 @@ def _round_of_prices(move_prices: Stage) -> bool:
     return True
 
 
-def _asker(edges: list[str]) -> Stage:
+def _asker(edges: list[Edge]) -> Stage:
     asked = count()
 
     def ask(these: Iterable[str], those: Iterable[str]) -> list[Pair]:
@@ -84,13 +86,13 @@ def _asker(edges: list[str]) -> Stage:
                 "reached out of the second set, or the same edge can come back for ever."
             )
         pairs = product(sorted(set(these)), sorted(set(those)))
-        return largest_matching((u, v) for u, v in pairs if u + v in edges or v + u in edges)
+        return largest_matching(pair for pair in pairs if pair in edges or pair[::-1] in edges)
 
     return ask
 
 
 def _broken_rules(
-    before: dict[str, int], after: dict[str, int], edges: list[str], mate: dict[str, str]
+    before: dict[str, int], after: dict[str, int], edges: list[Edge], mate: dict[str, str]
 ) -> Iterator[tuple[str, dict[str, Any]]]:
     for v, price in after.items():
         went = f"went from {before[v]} to {price}"
@@ -98,7 +100,7 @@ def _broken_rules(
             yield f"Vertex {v} is free, so it must fall by 1, but it {went}.", {"ringed": [v]}
         if price - before[v] not in (-1, 0, 1):
             yield f"A price may move by 1 or stay, but that of {v} {went}.", {"ringed": [v]}
-    for u, v in map(tuple, edges):
+    for u, v in edges:
         was, paid = before[u] + before[v], after[u] + after[v]
         marks = {"wrong": [(u, v)]}
         if mate.get(u) == v and paid != was:

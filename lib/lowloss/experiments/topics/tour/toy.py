@@ -1,6 +1,7 @@
 """The tour's toy: change a weight or eps, and watch one round from three sides."""
 
 from base64 import b64encode
+from typing import Any
 
 import ipywidgets
 import numpy as np
@@ -55,12 +56,12 @@ class Toy:
             views[_VIEW] = widget.get_view_spec()
         display(views, raw=True)
 
-    def _changed(self, change: dict[str, object]) -> None:
+    def _changed(self, change: dict[str, Any]) -> None:
         if self._changing:  # one control is moving another, and will redraw when it has done so
             return
         self._changing = True
         if change["owner"] is self.weight:
-            self.weights[self.edge.value] = self.weight.value
+            self.weights[self.edge.value] = change["new"]
         self.weight.value, self.round.max = self.weights[self.edge.value], self.eps.value // 2
         self._changing = False
         self._redraw()
@@ -108,8 +109,8 @@ class Toy:
         (u, v), unit = self.edge.value, int(extension.unit)
         levels = np.arange(extension.resolution + 1)
         joined = np.isin(np.add.outer(levels, levels), extension.tight_sums(self.weight.value))
-        look = {"cmap": ListedColormap(["#F2F2F2", SKY]), "edgecolor": "white", "linewidth": 1}
-        ax.pcolormesh(levels * unit, levels * unit, joined, vmin=0, vmax=1, **look)
+        prices, colours = levels * unit, ListedColormap(["#F2F2F2", SKY])
+        ax.pcolormesh(prices, prices, joined, cmap=colours, edgecolor="white", linewidth=1)
         path = unit * np.array([(each.levels[u], each.levels[v]) for each in so_far])
         ax.plot(*path.T, color="black", linewidth=0.8, marker=".", label="earlier rounds")
         ax.plot(*path[-1], "D", color="black", markersize=6, label="this round")

@@ -7,7 +7,7 @@ import numpy as np
 
 from lowloss.cited.gupta_peng import LazyBlackBox
 from lowloss.core.blossoms import matched_pairs
-from lowloss.core.graph import Edge, WeightedEdge
+from lowloss.core.graph import Edge, WeightedEdge, undirected
 from lowloss.paper.auxiliary import AuxiliaryOracle
 from lowloss.paper.extension import Extension
 from lowloss.paper.framework import FrameworkObserver, FrameworkState, framework
@@ -34,16 +34,16 @@ class Recorder(FrameworkObserver):
     """Runs the framework, and keeps its ``rounds``."""
 
     def __init__(self, extension: Extension, edges: Iterable[WeightedEdge]) -> None:
-        weights = {frozenset((u, v)): weight for u, v, weight in edges}
+        weights = {undirected(u, v): weight for u, v, weight in edges}
         self.rounds: list[Round] = []
         self.copy_edges = [
-            edge for pair, w in weights.items() for edge in extension.edges_of(*sorted(pair), w)
+            edge for (u, v), w in weights.items() for edge in extension.edges_of(u, v, w)
         ]
         parameters = Parameters.practical(1 / extension.resolution)
         oracle = AuxiliaryOracle(extension.side, self.copy_edges, 1e-3, LazyBlackBox)
 
         def weight(u: int, v: int) -> float:
-            return weights.get(frozenset((u, v)), 0)
+            return weights.get(undirected(u, v), 0)
 
         def ask(query: InducedQuery) -> Answer:
             self.rounds[-1].queries.append((query, answer := oracle(query)))
