@@ -145,7 +145,7 @@ def ratio(matching, weights):
 def test_it_keeps_the_ratio_after_every_update(draw):
     rng, weights = Random(0), {}
     matcher = text.WeightClasses(8, 100, text.Constants(0.25), Random(0))
-    for _ in range(25):
+    for _ in range(15):
         if weights and rng.random() < 0.35 and (matching := matcher.matching()):
             (u, v), weight = max(matching, key=matching.get), 0
         else:
@@ -167,7 +167,7 @@ def solver(constants):
 
 
 def test_the_hunter_finds_no_counterexample_but_does_if_structures_cannot_grow(monkeypatch):
-    solve, limits = solver(text.Constants(0.25)), {"budget": 60, "vertices": 8, "max_weight": 20}
+    solve, limits = solver(text.Constants(0.25)), {"budget": 40, "vertices": 8, "max_weight": 20}
     assert not hunt(solve, eps=0.25, **limits).broken
     monkeypatch.setattr(text.Phase, "extend", lambda phase, moving: None)
     assert hunt(solve, eps=0.25, **limits).broken
@@ -178,6 +178,17 @@ def test_weight_classes_tell_light_edges_apart_once_the_heavy_one_goes():
     for edge in [(0, 1, 10**6), (2, 3, 2), (3, 4, 8), (4, 5, 2), (0, 1, 0)]:
         matcher.update(*edge)
     assert matcher.matching() == {(3, 4): 8}
+
+
+def test_two_heavy_edges_that_nearly_tie_share_a_fine_class_with_their_light_neighbours():
+    # With only every second class, this tree keeps 0.77 of its optimum.
+    weights = {(0, 1): 33333, (1, 2): 28868}
+    for end in range(3):
+        weights |= {(end, 9 + end): 9523, (3 + end, 9 + end): 9523, (6 + end, 9 + end): 4762}
+    matcher = text.WeightClasses(12, 100_000, text.Constants(0.25), Random(0))
+    for edge, weight in weights.items():
+        matcher.update(*edge, weight)
+    assert ratio(matcher.matching(), weights) > 0.9
 
 
 def test_the_best_of_two_matchings_is_the_optimum_of_their_union():

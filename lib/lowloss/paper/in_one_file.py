@@ -55,16 +55,16 @@ class Constants:
 
     def __init__(self, eps: float) -> None:
         self.eps = eps
-        self.spacing = math.sqrt(3 / eps)  # the ratio between the tops of two weight classes
+        self.spacing = math.sqrt(math.sqrt(3 / eps))  # between the tops of two weight classes
         self.buckets = math.ceil(8 / eps)  # for each edge of a largest matching
         self.hashings = 5  # the proof needs a factor of log n here
-        self.levels = 2 * math.ceil(1.5 * self.spacing / eps)  # the price unit is top / levels
+        self.levels = 2 * math.ceil(1.5 * math.sqrt(3 / eps) / eps)  # a price unit is top / levels
         self.blossom_limit = self.levels**2
         self.depth_limit = math.ceil(3 / eps)
         self.size_limit = 2 * self.depth_limit + 1
         self.step_limit = 4 * self.depth_limit * self.size_limit
         # With the right number of buckets, the optimum is at least this share of top * n.
-        self.least_optimum = 1 / (2 * self.buckets * self.spacing**3)
+        self.least_optimum = 1 / (2 * self.buckets * self.spacing**6)
         # The search ignores an answer of under beta * n edges. That matters only on huge graphs,
         # but it is why the number of queries grows no faster than a power of log n.
         self.beta = eps * self.least_optimum / self.levels
@@ -103,12 +103,12 @@ class WeightClasses:
             self.classes[top].update(u, v, weight if top in new else 0)
 
     def tops(self, weight: float) -> list[float]:
-        """An edge belongs to the three lightest classes that can hold it."""
+        """An edge belongs to the six lightest classes that can hold it."""
         tops, top = [], self.top
         while 0 < weight <= top:
             tops.append(top)
             top /= self.constants.spacing
-        return tops[-3:]
+        return tops[-6:]
 
     def matching(self) -> Weights:
         """Merge the classes, heaviest first. (The package gives their union to Duan-Pettie.)"""
