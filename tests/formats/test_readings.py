@@ -90,7 +90,14 @@ def test_the_doubt_about_a_narrow_matrix_depends_on_no_size(saved, height, scale
             lowloss.read_graph(table, two_sided=True, strict=True)
 
 
-HEADERS = ["Tutor,Pupil,Match", "quien,con,peso", "from,to,km", "gene 1,gene 2,r", "x_id,y_id,fit"]
+HEADERS = [
+    "Tutor,Pupil,Match",
+    "quien,con,peso",
+    "from,to,km",
+    "donor,recipient,gain",
+    "gene 1,gene 2,r",
+    "x_id,y_id,fit",
+]
 
 
 @pytest.mark.parametrize("header", HEADERS)
@@ -116,6 +123,8 @@ def test_an_ordinary_edge_list_is_read_in_silence_whatever_its_header(
         (BAKERS, "--two-sided", 34),
         (BAKERS.replace("\n", "\n\n"), GRID, 34),
         (BAKERS.replace("Ole", "Max"), GRID, 34),
+        (BAKERS.replace("Ivy", '"Ivy\nLee"'), GRID, 34),
+        ("u,v,w\n1,2,4\n\uff11,3,5\n", "", 5),
         ("     [,1] [,2]\n[1,]    4   11\n[2,]    9    3\n", GRID, 20),
         ("u,v,cost saving\na,b,9\na,c,2\n", "", 9),
         ("u,v,cost\na,b,9\na,c,2\n", "--weight cost", 9),
@@ -155,6 +164,8 @@ def test_a_file_and_its_pandas_table_give_the_same_edges(saved, seen, text, matr
     ("text", "flags", "cause"),
     [
         (BAKERS, f"{GRID} --ignore tart", "no row or column is named 'tart'"),
+        (with_column("note", "new", "ill", "ok"), GRID, "'new'.*give --ignore note"),
+        (BAKERS.replace("8", "True"), GRID, "'True', is not a number"),
         ("u,v,w\na,b,4\n", "--ignore a", "every row is ignored"),
         ("u,v,w\nx,y,1\na,b,4\nc,d,far\n", "--ignore x", "line 4.*'far'"),
         ("who,art,art\nIvy,1,2\nOle,3,4\n", GRID, "more than one column labelled 'art'"),

@@ -37,6 +37,7 @@ _FAULTS = [
     (re.compile(r"[0-9]+(:[0-9.]+)+"), "is not a number; write a length of time in seconds"),
     (re.compile(r"(?s).*"), "is not a number"),
 ]
+_FULL_WIDTH = {0xFF10 + digit: str(digit) for digit in range(10)}  # of East Asian keyboards
 _INTEGER_LABEL = re.compile(r"-?(0|[1-9][0-9]{0,99})")
 _FLOAT_LABEL = re.compile(r"-?((0|[1-9][0-9]{0,14})\.0+|[0-9](\.[0-9]+)?[eE]\+[0-9]{2})")
 
@@ -145,6 +146,7 @@ def _as_integers(texts: list[str]) -> list[int] | None:
     """Accept 7, and 7.0 or 7.0e+00 as a float column saves it, but not 007."""
     integers = []
     for text in texts:
+        text = text if text.isascii() else text.translate(_FULL_WIDTH)
         if _INTEGER_LABEL.fullmatch(text):
             integers.append(int(text))
         elif _FLOAT_LABEL.fullmatch(text) and (value := float(text)) % 1 == 0 and abs(value) < 1e15:

@@ -140,8 +140,9 @@ class TextTable(Table):
         table = self
         if self.comment == _COMMENT and any(mark in self.reading.data for mark in (b"#", b"%")):
             table = replace(table, comment=r"[#%](?![\w,;])")
-        middle = (cell for row in self.head[len(self.head) // 2 :][:3] for cell in row.cells[1:])
-        return replace(table, flags=True) if any(x.lower() in _FLAGS for x in middle) else table
+        middle = {x.lower() for row in self.head[len(self.head) // 2 :][:3] for x in row.cells[1:]}
+        flags = middle & _FLAGS.keys() and not any(map(looks_numeric, middle))
+        return replace(table, flags=True) if flags else table
 
     def question_text(self, layout: Layout, weights: NDArray[Any]) -> None:
         self._question_points(weights)
@@ -200,22 +201,26 @@ class TextTable(Table):
         filled = [row for row in rows if any(row.cells)]
         if span.width or labelled or not (self.reading.options.two_sided or len(filled) != width):
             rows = filled
-        self._question_break([row.line for row in rows])
+        self._question_break(rows)
         return rows, width
 
-    def _question_break(self, lines: list[int]) -> None:
+    def _question_break(self, rows: list[Row]) -> None:
         """On two sides, nothing but a blank row tells a second table from more of the first."""
-        reading, apart = self.reading, [b for a, b in pairwise(lines) if b > a + 1]
-        if (
-            reading.options.two_sided
-            and reading.options.footer is None
-            and 0 < len(apart) < len(lines) - 1
-        ):
-            notes = sum(1 for _ in self.filled_rows(Span(lines[-1] + 1)))
-            more = Way("more rows", {"footer": notes})
-            other = Way("another table", {"footer": notes + len(lines) - lines.index(apart[0])})
+        reading, options = self.reading, self.reading.options
+        ends = (row.line + row.cells[0].count("\n") for row in rows)  # a label may run over lines
+        apart = [
+            at
+            for at, end in zip(range(1, len(rows)), ends, strict=False)
+            if rows[at].line > end + 1
+        ]
+        if options.two_sided and options.footer is None and 0 < len(apart) < len(rows) - 1:
+            notes = sum(1 for _ in self.filled_rows(Span(rows[-1].line + 1)))
+            after = notes + sum(any(row.cells) for row in rows[apart[0] :])
+            ways = Way("more rows", {"footer": notes}), Way("another table", {"footer": after})
             reading.hints.pop("footer", None)
-            reading.doubts.append(question(reading, f"the part from line {apart[0]}", more, other))
+            reading.doubts.append(
+                question(reading, f"the part from line {rows[apart[0]].line}", *ways)
+            )
 
     def columns(self, span: Span, ends: Sequence[int], numbers: Sequence[int] = ()) -> Columns:
         regular = self._regular_columns(span, ends, numbers)

@@ -242,11 +242,8 @@ def _sample(
 
 def _roles(sample: Sample, selection: Selection | None, top: Row) -> Roles:
     table = sample.table
-    if (
-        len(sample.numeric) > 2
-        and not any(sample.numeric)
-        and not naming.names_endpoints(top.cells)
-    ):
+    only_words = len(sample.numeric) > 2 and len(sample.cells[0]) > 1 and not any(sample.numeric)
+    if only_words and not naming.names_endpoints(top.cells):
         recipe = "see 'Ranked choices' in docs/recipes.md"
         table.reading.hints["ranks"] = f"if each row lists choices, the best first, {recipe}"
     try:

@@ -39,7 +39,7 @@ from lowloss.formats.tables.table import Columns, Layout, Row, Table, extent
 from lowloss.formats.tables.ways import NO, Way, either, question
 
 _Ends = tuple[Sequence[Hashable], Vertices, Vertices]
-_NO_NAME = re.compile(rf"NA|<NA>|N/A|n/a|NaN|nan|NULL|null|None|[-?]|{SPREADSHEET_ERROR}")
+_NO_NAME = re.compile(rf"NA|<NA>|N/A|n/a|NaN|nan|inf|NULL|null|None|[-?]|{SPREADSHEET_ERROR}")
 
 
 def edge_rows(layout: Layout, time: int | None = None) -> EdgeRows:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from lowloss.formats.reading import FormatError, Reading, shown
 from lowloss.formats.rows import EdgeRows, agree
-from lowloss.formats.tables.cells import as_labels, is_missing, is_word, read_cells
+from lowloss.formats.tables.cells import as_labels, as_texts, is_missing, is_word, read_cells
 from lowloss.formats.tables.names import (
     is_id_name,
     is_summary_name,
@@ -85,6 +85,9 @@ def _grid(layout: Layout) -> Grid:
 
     def blame(at: int, message: str) -> FormatError:
         row, column = divmod(at, cells.shape[1])
+        if names and all(map(is_word, as_texts(cells[:, column]))):
+            advice = reading.spell(**reading.ignoring(names[column]))
+            reading.hints["ignore"] = f"if that column holds no weights, give {advice}"
         cell = f"cell ({shown(axes[0][row])}, {shown(axes[1][column])})"
         return reading.error(f"{cell}, {message}", None if table.typed else lines[row])
 
@@ -96,6 +99,8 @@ def _typed(labels: Sequence[Hashable]) -> Sequence[Hashable]:
 
 
 def _has_gap(label: Any) -> bool:
+    if type(label) in (str, int):
+        return False
     return any(map(is_missing, label)) if isinstance(label, tuple) else is_missing(label)
 
 
@@ -117,10 +122,11 @@ def _question_names(table: Table, grid: Grid) -> None:
     """pandas makes up a name for a column that has none, or that of another with other cells."""
     if not table.typed or (reading := table.reading).options.header is not None:
         return
-    columns = dict(zip(map(str, grid.columns), grid.values[:SAMPLE, :SAMPLE].T, strict=False))
-    for name, cells in columns.items():
-        twin = columns.get(name.removesuffix(".1"), cells) if is_word(name) else cells
-        if name.startswith("Unnamed: ") or not np.array_equal(cells, twin, equal_nan=True):
+    names, cells = [*map(str, grid.columns[:SAMPLE])], grid.values[:SAMPLE].T
+    for at, name in enumerate(names):
+        twin = name.endswith(".1") and is_word(name) and name[:-2] in names
+        differs = twin and not np.array_equal(cells[at], cells[names.index(name[:-2])], True)
+        if differs or name.startswith("Unnamed: "):
             what = f"pandas has made up the name {shown(name)}, as it does below a title"
             reading.doubts.append(f"{what}; give {reading.spell(header=True)} to confirm it")
             return
@@ -149,7 +155,7 @@ def _without_summaries(table: Table, grid: Grid, side: str) -> Grid:
         return grid
     hinted = [*compress(range(len(labels)), map(is_summary_name, labels))]
     named = {at for at in hinted if is_total_name(labels[at])}
-    by_cells = {*summaries(np.where(present[:, :16], values[:, :16], np.nan).astype(float), hinted)}
+    by_cells = {*summaries(np.where(present[:, :16], values[:, :16], np.nan), hinted)}
     if not (found := sorted(named | by_cells)):
         return grid
     what = f"the {side} {' and '.join(shown(labels[at]) for at in found[:3])}"

@@ -250,7 +250,7 @@ def _first_row_as_names(block: _Block) -> Answers:
 
 def _row_after_a_gap(block: _Block, top: _Line, side: _Line) -> Answers:
     """The gap is an empty corner, or the first cell of an empty diagonal."""
-    if not (top.keys() and side.keys()):
+    if not top.keys() or not (side.keys() or (block.two_sided and not side.cells)):
         return (side.is_words(),)
     hollow = all(is_gap("".join(row[at : at + 1])) for at, row in enumerate(block.body))
     if top.marks() or not (block.two_sided or hollow):

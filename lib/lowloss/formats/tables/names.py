@@ -42,6 +42,7 @@ _SECOND_SIDE = (
 _TIME = ("time", "timestamp", "t", "ts", "date", "datetime", "unixts", "unixtime")
 _ROW_NUMBER = ("", "id", "index", "edgeid", "key", "unnamed0")
 _TOTAL = re.compile(r"(?i)^(all|sum|mean|average|avg|median)$|\btotals?\b")
+_SUMMARY = re.compile(_TOTAL.pattern + "|^(min|max)(imum)?$")
 _NO_MEASURE = ("year", "month", "week", "day", "start", "end", "type", "class", "label", "layer")
 _LOW_IS_GOOD = {"cost", "costs", "distance", "dist", "penalty", "rank", "ranking"}
 # These also name the ends of a time span or a place in a grid, so plainer names outrank them.
@@ -177,7 +178,7 @@ def is_total_name(name: object) -> bool:
 
 def is_summary_name(name: object) -> bool:
     """Max may be a person, so such a name counts only where the cells bear it out."""
-    return is_total_name(name) or str(name).lower() in ("min", "max", "minimum", "maximum")
+    return isinstance(name, str) and _SUMMARY.search(name) is not None
 
 
 def roles_by_name(
@@ -229,25 +230,28 @@ def _endpoints(
     u, v = _only(names, first, "the first vertex"), _only(names, second, "the second vertex")
     if u is not None and v is not None:
         return u, v
-    # Two columns without a name are the two levels of a pandas index.
-    if len(rest) > 2 and not all(is_unnamed(str(name)) for name in names[:2]):
+    # Two columns without a name, before one more, are the two levels of a pandas index.
+    if len(rest) > 2 and [is_unnamed(str(name)) for name in names[:4]] != [True, True, False]:
         rest = [i for i in rest if not is_row_number(names[i])]
     kinds = [numeric[i] for i in rest]
     # With one end named and no weight in sight, the other column is as likely to be the weight.
     sure = weight is not None or not weighted or u == v or len({*kinds}) == 1
-    if (len(rest) == 2 and sure) or (u == v and _is_third(weight, rest, kinds)):
+    if (len(rest) == 2 and sure) or _are_in_order(names, rest, kinds, weight):
         return rest[0], rest[1]
     listing = ", ".join(repr(name) for name in names[:8]) + ", ..." * (len(names) > 8)
     raise UnclearColumns(f"cannot tell which two of the columns {listing} hold the vertices")
 
 
-def _is_third(weight: int | None, rest: list[int], numeric: list[bool]) -> bool:
-    """Tell whether the weight follows two columns. Numbers all along would be a matrix."""
-    if len(rest) < 3:
+def _are_in_order(
+    names: Sequence[object], rest: list[int], numeric: list[bool], weight: int | None
+) -> bool:
+    """Tell whether the columns begin with u, v and w. Numbers all along would be a matrix."""
+    if len(rest) < 3 or any(numeric[at] and is_weak_name(names[rest[at]]) for at in (0, 1)):
         return False
     if weight is not None:
         return rest[1] < weight < rest[2]
-    return numeric[2] and (sum(numeric[2:]) == 1 or not any(numeric[:2]))
+    misplaced = _stem(names[rest[2]]) in _FIRST + _SECOND
+    return numeric[2] and (not any(numeric[:2]) or (sum(numeric[2:]) == 1 and not misplaced))
 
 
 def parse_columns(columns: ColumnChoice) -> Selection:

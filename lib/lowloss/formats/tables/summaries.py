@@ -19,29 +19,33 @@ def summaries(cells: NDArray[Any], named: list[int]) -> list[int]:
     if named and _sum_up(cells[named], np.delete(cells, named, axis=0)):
         return named
     for end in range(max(len(cells) - 3, 2), len(cells)):
-        rows, others = cells[end:], cells[:end]
-        # Flags, and copies of other rows, are often the least or the greatest.
-        varied = all(len({x for x in row if x == x}) > 2 for row in rows.tolist())
-        if varied and _sum_up(rows, others) and not (others == rows[:, None]).all(axis=2).any():
+        if _sum_up(cells[end:], cells[:end]) and _are_telling(cells[end:], cells[:end]):
             return [*range(end, len(cells))]
     some = np.where(np.isnan(cells), 0, cells)
+    first = some[:, :1]
+    if not (abs(2 * first - first.sum()) <= 1e-3 * abs(first)).any():
+        return []  # a sum is half of its column, and as a rule the first column has none
     sums = (abs(2 * some - some.sum(axis=0)) <= 1e-3 * abs(some)).all(axis=1) & some.any(axis=1)
     telling = sums.sum() == 1 < some.shape[1] and (np.count_nonzero(some, axis=0) > 2).any()
     return np.flatnonzero(sums).tolist() if telling else []
 
 
+def _are_telling(rows: NDArray[Any], others: NDArray[Any]) -> bool:
+    """Flags, and copies of other rows, are often the least or the greatest."""
+    varied = all(len({*row[row == row]}) > 2 for row in rows)
+    return varied and not (others == rows[:, None]).all(axis=2).any()
+
+
 def _sum_up(rows: NDArray[Any], others: NDArray[Any]) -> bool:
-    """Tell whether each row is one kind of summary throughout. As a rule, one column refutes it."""
-    fits = [[True] * 4 for _ in rows]
-    for own, column in zip(rows.T.tolist(), others.T, strict=True):
-        if rest := column[column == column].tolist():
-            total, least, most = sum(rest), min(rest), max(rest)
-            mean = total / len(rest), (most - least) / 20 + 1e-9 * abs(most)  # it may be rounded
-            kinds = (total, 1e-3 * abs(total)), mean, (least, 0), (most, 0)
-            for x, fit in zip(own, fits, strict=True):
-                fit[:] = (
-                    ok and not abs(x - y) > by for ok, (y, by) in zip(fit, kinds, strict=True)
-                )
-            if not all(map(any, fits)):
+    """Tell whether each row is one kind of summary throughout. As a rule, one cell refutes it."""
+    for row in rows[::-1]:
+        kinds = {0, 1, 2, 3}
+        for cell, column in zip(row.tolist(), others.T, strict=True):
+            if len(rest := column[column == column]):
+                total, least, most = float(rest.sum()), float(rest.min()), float(rest.max())
+                values = total, total / len(rest), least, most
+                slack = 1e-3 * abs(total), (most - least) / 20 + 1e-9 * abs(most), 0, 0  # rounding
+                kinds = {kind for kind in kinds if not abs(cell - values[kind]) > slack[kind]}
+            if not kinds:
                 return False
     return len(others) > 0
