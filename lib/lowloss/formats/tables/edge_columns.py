@@ -121,7 +121,7 @@ def _question_times(sample: Sample, roles: Roles) -> list[str]:
     stamps = [all(map(_STAMP.fullmatch, sample.cells[at])) for at in (u, v, weight)]
     stamped = stamps == [True, False, False] and sample.numeric[v] == sample.numeric[weight]
     first = stamped or _are_contacts(sample, u, v, weight)
-    if first and not naming.names_endpoints(sample.names):
+    if first and not naming.speaks_of_edges(sample.names):
         at, was, other = u, "vertices", f"{v},{weight},{f'{time},' * (time is not None)}time={u}"
     elif stamps[2] and (reading.name or sample.names):
         at, was, other = weight, "weights", f"{u},{v}"

@@ -263,7 +263,7 @@ def _may_be_an_edge(header: Row, body: list[Row], roles: Roles) -> bool:
     if roles.weight is not None:
         return any(map(looks_numeric, cells[roles.weight :][:1]))
     ends = [{x for at in roles[:2] for x in row.cells[at : at + 1]} for row in (header, *body)]
-    return not any(map(is_word, cells)) or any(map(ends[0].intersection, ends[1:]))
+    return any(map(looks_numeric, ends[0])) or any(map(ends[0].intersection, ends[1:]))
 
 
 def _describe(sample: Sample, header: Row | None, roles: Roles) -> str:

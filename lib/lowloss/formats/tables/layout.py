@@ -206,5 +206,5 @@ def _has_the_shape_of_a_matrix(corner: _Corner) -> bool:
     # Any table is square if enough of its numbers are taken for labels, so that needs more.
     framed_by_numbers = not worded and (labels or any(map(looks_numeric, names)))
     if corner.height == 2:  # this would be a single edge
-        return corner.is_adjacency() or bool(names and not framed_by_numbers)
+        return not corner.square().diagonal().any() or bool(names and not framed_by_numbers)
     return not framed_by_numbers or corner.is_half()

@@ -155,6 +155,7 @@ def _without_summaries(table: Table, grid: Grid, side: str) -> Grid:
         return grid
     hinted = [*compress(range(len(labels)), map(is_summary_name, labels))]
     named = {at for at in hinted if is_total_name(labels[at])}
+    hinted = [at for at in hinted if at in named or (len(labels) > 3 and present[at].all())]
     by_cells = {*summaries(np.where(present[:, :16], values[:, :16], np.nan), hinted)}
     if not (found := sorted(named | by_cells)):
         return grid

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import compress
 from typing import NamedTuple
 
 from lowloss.formats.reading import ColumnChoice, counted, shown
@@ -251,7 +252,8 @@ def _are_in_order(
     if weight is not None:
         return rest[1] < weight < rest[2]
     misplaced = _stem(names[rest[2]]) in _FIRST + _SECOND
-    return numeric[2] and (not any(numeric[:2]) or (sum(numeric[2:]) == 1 and not misplaced))
+    more = any(map(is_measure_name, (names[at] for at in compress(rest[3:], numeric[3:]))))
+    return numeric[2] and not (any(numeric[:2]) and (more or misplaced))
 
 
 def parse_columns(columns: ColumnChoice) -> Selection:

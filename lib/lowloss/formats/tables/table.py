@@ -355,12 +355,8 @@ def array_table(reading: Reading, matrix: Any) -> ObjectTable:
 def frame_table(reading: Reading, frame: Any) -> ObjectTable:
     """Take a pandas table. Its index becomes the first column, unless it only counts the rows."""
     options, index = reading.options, frame.index
-    if index.nlevels > 1 and frame.shape[1] == 1:
-        if index.nlevels == 2 and all(index.names) and not options.matrix:
-            frame = frame.reset_index()  # edges, as from groupby
-        elif not any(index.names):
-            what = "all columns but one are in the index"
-            reading.guess("index", f"{what}, as when pandas takes a title for the header")
+    if frame.shape[1] == 1:
+        frame = _with_one_column(reading, frame)
     titles = _titles(frame.columns, options.matrix and options.two_sided)
     labelled = has_own_index(frame) and options.labels is not False
     blocks = [_exactly(frame.index, frame.index.dtype)[:, None]] if labelled else []
@@ -379,6 +375,18 @@ def frame_table(reading: Reading, frame: Any) -> ObjectTable:
         numbered=True,
         textual=frozenset(_textual(blocks)),
     )
+
+
+def _with_one_column(reading: Reading, frame: Any) -> Any:
+    """The other columns may be in the index: by design, as from groupby, or by accident."""
+    index = frame.index
+    if index.nlevels == 2 and all(index.names) and not reading.options.matrix:
+        return frame.reset_index()
+    no_names = index.nlevels > 1 or (index.inferred_type in _NUMBERS and has_own_index(frame))
+    if no_names and not any(index.names):
+        what = "all columns but one are in the index, as when pandas takes a title for the header"
+        reading.guess("index", what)
+    return frame
 
 
 def _titles(columns: Any, any_labels_do: bool) -> list[Any] | None:
