@@ -235,6 +235,9 @@ def first_failure(fault: Fault, copy: Path) -> str | None:
     command = [sys.executable, "-B", "-m", "pytest", "-x", "-q", "--tb=no", fault.tests]
     environment = {**os.environ, "PYTHONPATH": str(copy / "lib")}
     try:
+        if fault.module.startswith("engine/kernels/"):  # compiling must not pass for a hang
+            compiling = [sys.executable, "-B", "-c", "import lowloss; lowloss.DynamicMatching()"]
+            subprocess.run(compiling, env=environment, capture_output=True, check=True)
         run = subprocess.run(
             command, cwd=copy, env=environment, capture_output=True, text=True, timeout=240
         )

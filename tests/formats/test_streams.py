@@ -172,6 +172,7 @@ def test_one_reading_fits_and_nothing_is_said(saved, text, updates):
         ("u,v,start,end\np,q,1,4\nr,s,5,soon\n", "line 3: time 'soon' is not a number"),
         ("p,q,2\nq,r,1,5\nr,s,3\n", "line 2: 4 fields where 3 were expected"),
         ("1,700,000,000\t4\t5\n1,700,000,009\t5\t6\n", "time = column 0"),
+        ("u,v,w,is_deleted\np,q,3,0\np,q,3,1\n", "a 1 in 'is_deleted' was not read as"),
         ("op,u,v\n0,p,q\n0,r,s\n1,p,q\n", "most deleted edges were never inserted"),
         ("u,v,state\n" + "p,q,new\n" * 300 + "p,q,removed\n", "'state' says 'removed'"),
         ("1 5 6\n" * 300 + "0 5 6\n", "action = column 0"),

@@ -10,7 +10,7 @@ from lowloss.formats.streams.columns import ACTIONS, FLAGS, WORDS, Columns, Part
 from lowloss.formats.tables.cells import distinct, first_row, weighed_rows
 from lowloss.formats.tables.delimited import TextTable
 from lowloss.formats.tables.edge_lists import edge_rows
-from lowloss.formats.tables.names import Roles
+from lowloss.formats.tables.names import Roles, plain
 from lowloss.formats.tables.table import Layout
 
 _DELETIONS = {word for word, inserts in WORDS.items() if not inserts}
@@ -43,7 +43,7 @@ def acted_rows(columns: Columns, parts: Parts) -> EdgeRows:
         weights = weighed_rows(source, (rows.labels, rows.u, rows.v), cells, blame, table.delimiter)
         rows = replace(rows, w=weights.w)
         table.question_text(layout, rows.w)
-        source.doubts[:] = dict.fromkeys(source.doubts)
+        source.doubts[:] = dict.fromkeys(source.doubts)  # `edge_rows` has raised some of them
     return replace(rows, w=np.where(inserts, rows.w, 0), unweighted=False)
 
 
@@ -51,6 +51,10 @@ def question_unused_actions(columns: Columns, parts: Parts) -> None:
     """To leave out a column that says "delete" turns each deletion into an insertion."""
     source = columns.table.reading
     for at in range(columns.width):
+        inverted = plain(columns.name(at)).removeprefix("is") in _DELETIONS and not parts.expires
+        if inverted and columns.values(at) <= FLAGS.keys():
+            what = f"a 1 in {columns.label(at)} was not read as a deletion"
+            source.guess("actions", what, "write remove for 1, and add for 0")
         if at in parts or columns.is_numeric(at):
             continue
         words = columns.values(at)
