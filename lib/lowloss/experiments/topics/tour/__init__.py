@@ -1,1 +1,1 @@
-"""Notebook 00: the tour, and the figure of the README."""
+"""Notebook 00: the tour, and its toy."""

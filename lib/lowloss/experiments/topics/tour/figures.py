@@ -4,16 +4,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch
 
-from lowloss.experiments.drawing.style import (
-    CONTEXT,
-    PAPER,
-    panels,
-)
+from lowloss.experiments.drawing.style import CONTEXT, PAPER, panels
 from lowloss.experiments.harness.gallery import captioned
 from lowloss.experiments.topics.low_loss.figures import draw_reductions
-from lowloss.experiments.topics.reduction.figures import draw_ablations
-from lowloss.experiments.topics.scaling.figures import draw_by_degree, draw_by_eps
-from lowloss.experiments.topics.tour.tables import PANELS, as_stored
+from lowloss.experiments.topics.scaling.figures import draw_by_degree
+from lowloss.experiments.topics.tour.tables import as_stored
 
 _SHADES = {"multiplicative": 0.3, "additive": 0.15, "unweighted": 0.03}
 
@@ -48,24 +43,17 @@ def stack_figure(table: pd.DataFrame) -> Figure:
 
 
 @captioned(
-    "Top left: on a stream with odd cycles, the two earlier reductions fall to 2/3 and 1/2 of the "
-    "optimum, and the paper's does not. Top right: it needs every one of its pieces. Bottom left: "
-    "as a decoy graph gets denser, the reduction sends its black box no more updates, and "
-    "overtakes the best simple rival, which is far cheaper on sparse graphs. Bottom right: its "
-    "cost grows as a power of 1 / ε. Bands span three seeds."
+    "(a) On a stream with odd cycles, the two earlier reductions fall to 2/3 and 1/2 of the "
+    "optimum, and the paper's does not. (b) As the graph gets denser, one update of it costs no "
+    "more updates of the black box, though our box works harder. Bands span three seeds."
 )
 def headline_figure(table: pd.DataFrame) -> Figure:
-    figure, (earlier, ablations, density, accuracy) = panels(2, 2, height=2.9)
-    rows = {panel: as_stored(table, panel) for panel in PANELS}
-    eps = {panel: own.eps.max() for panel, own in rows.items()}
-    draw_reductions(earlier, rows["odd cycles"])
-    earlier.set(title=f"Beside earlier reductions, ε = {eps['odd cycles']}", ylim=(0.36, 1.02))
-    draw_ablations(ablations, rows["ablations"])
-    ablations.set_title(f"With one piece taken out, ε = {eps['ablations']}")
-    for ax in (earlier, ablations):
-        ax.legend(loc="lower left", ncols=2, columnspacing=1, labelspacing=0.25)
-    draw_by_degree(density, rows["density"])
-    density.set(title=f"Cost against density (decoys), ε = {eps['density']}", ylim=(300, 6e5))
-    draw_by_eps(accuracy, rows["eps"])
-    accuracy.set_title(f"Cost against 1 / ε, for ε from {eps['eps']} to {rows['eps'].eps.min()}")
+    figure, (earlier, density) = panels(2, height=2.9)
+    cycles, degrees = as_stored(table, "odd cycles"), as_stored(table, "density")
+    draw_reductions(earlier, cycles)
+    earlier.set(title=f"(a) Beside earlier reductions, ε = {cycles.eps.max()}", ylim=(0.36, 1.02))
+    earlier.legend(loc="lower left", labelspacing=0.25)
+    draw_by_degree(density, degrees)
+    density.set_title(f"(b) Cost against density, ε = {degrees.eps.max()}")
+    density.legend(loc="lower left")
     return figure

@@ -43,17 +43,15 @@ class _Panel(NamedTuple):
 
 PANELS = {
     "odd cycles": _Panel("low_loss", "stream == 'odd cycles'", "reduction", "update", "ratio"),
-    "ablations": _Panel("ablations", "update >= 0", "variant", "update", "ratio"),
     "density": _Panel(
-        "scaling_by_degree", "family == 'decoys'", "family", "m", "work_per_update",
-        ("degree", "box_updates_per_update", "box_work_per_update", "rival_work_per_update"),
+        "scaling_by_degree", "family == 'decoys'", "family", "m", "box_updates_per_update",
+        ("degree", "box_work_per_update"),
     ),
-    "eps": _Panel("scaling_by_eps", "eps > 0", "family", "eps", "box_updates_per_update"),
 }  # fmt: skip
 
 
 def headline() -> pd.DataFrame:
-    """Gather the points of the headline from the stored tables of notebooks 9, 10 and 11."""
+    """Gather the points of the headline from the stored tables of notebooks 10 and 11."""
     parts = []
     for name, panel in PANELS.items():
         rows = stored(panel.table).query(panel.rows)
