@@ -154,3 +154,10 @@ def test_the_tries_follow_the_largest_blossom_of_each_side(a, b):
     drive(tries, lambda query: [], None, count)
     misses = (1 - 1 / (2 * a * b)) ** count.queries
     assert 1 / 30**4 < misses <= 1 / 30**2
+
+
+def test_one_try_is_enough_where_nothing_is_contracted():
+    count = QueryCount()
+    tries = contracted_matching([(0,), (1,)], [(2,)], 30, np.random.default_rng(0))
+    drive(tries, lambda query: [], None, count)
+    assert count.queries == 1

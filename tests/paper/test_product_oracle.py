@@ -105,3 +105,18 @@ def test_lock_step_batches_the_queries_of_runs_of_unequal_length():
 def test_lock_step_checks_each_answer():
     with pytest.raises(OracleError, match="not an edge"):
         lock_step([(asking(1), lambda u, v: False)], lambda queries: {0: [(0, 0)]})
+
+
+def test_sampling_comes_before_the_products_and_is_not_repeated_between_them():
+    sampled_after = []
+
+    class Watched(ProductOracle):
+        def sample(self, batch):
+            sampled_after.append(self.cost.sweeps)
+            return super().sample(batch)
+
+    rng, everyone = np.random.default_rng(0), list(range(60))
+    oracle = Watched([rng.random((60, 60)) < 0.1], 20, rng)
+    oracle({0: InducedQuery(everyone, everyone)})
+    assert oracle.cost.sweeps > 0
+    assert sampled_after == [0]

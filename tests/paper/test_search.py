@@ -26,6 +26,7 @@ from lowloss.paper.search import search
 from lowloss.paper.search.forest import Forest
 from lowloss.paper.search.invariants import InvariantChecker, OutputChecker
 from lowloss.paper.search.observer import SearchObserver
+from lowloss.paper.search.phase import Phase
 
 cramped = st.builds(
     replace,
@@ -103,6 +104,11 @@ def test_only_the_splits_that_fall_short_count_towards_giving_up():
     assert tried[:10].count(1) == 2
     assert tried[0] > 1
     assert tried[9] == 0
+
+
+def test_the_counted_splits_are_those_that_were_tried():
+    """With no edge, 5 structures take three splits in their one step, and none is left out."""
+    assert search_example(5, [], []).events["splits"] == 3
 
 
 def test_a_query_too_small_to_count_is_not_asked():
@@ -291,3 +297,15 @@ def test_a_move_is_charged_for_the_vertices_that_it_touches(forest, move, argume
     before = forest.events["steps"]
     getattr(forest, move)(*arguments)
     assert forest.events["steps"] - before == touched
+
+
+def test_an_edge_between_structures_that_were_just_removed_is_counted_as_skipped():
+    """Roots 0 and 1 have two branches each, so one answer joins their structures twice."""
+    mate = [FREE, FREE, 3, 2, 5, 4, 7, 6, 9, 8]
+    forest = Forest([Blossom((v,)) for v in range(10)], mate, 9, Counter())
+    for root, inner in [(0, 2), (0, 4), (1, 6), (1, 8)]:
+        forest.overtake(root, inner, 1)
+    graph = bipartization(10, [(3, 7), (5, 9)])
+    phase = Phase(forest, graph.adjacent, limits(12, 97), np.random.default_rng(0), None)
+    drive(phase.run(), exact_oracle(graph), graph.adjacent)
+    assert (forest.events["augment"], forest.events["edge no longer valid"]) == (1, 1)
