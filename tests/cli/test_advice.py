@@ -80,7 +80,7 @@ T = 1_700_000_000
         ("replay", "14 15 8 1\n16 17 3 1\n14 15 8 0\n", 3),
         ("replay", "p q 1 8\nr s 1 3\np q 0 0\n", 3),
         ("replay", "p q 1 4\nr s 2 9\nt w 5 9\n", 2),
-        ("replay", "u,v,w,time\np,q,0,9\np,q,8,1\nr,s,3,2\n", 3),
+        ("replay", "u,v,w,time\np,q,0,9\np,q,8,1\nr,s,3,2\n", None),
         ("replay", "u,v,start,duration\np,q,1,2\nr,s,2,9\n", 1),
         ("replay", "u,v,count,km\np,q,1,8\n", 8),
         ("replay", "u,v,w,event\np,q,8,party\n", 8),

@@ -185,9 +185,10 @@ def test_what_could_lose_a_deletion_or_a_time_is_told(saved, text, cause):
         lowloss.read_updates(saved(text), strict=True)
 
 
-def test_a_time_that_is_asked_for_orders_the_rows(saved):
+def test_a_time_that_is_asked_for_checks_the_order_and_does_not_change_it(saved):
     path = saved("p,q,0,9\nr,s,1,5\np,q,1,2\n")
-    assert lowloss.read_updates(path, columns="0,1,2,time=3") == IN_AND_OUT
+    with pytest.warns(lowloss.InputWarning, match="not in order of time"):
+        assert lowloss.read_updates(path, columns="0,1,2,time=3") == IN_AND_OUT[::-1]
 
 
 def test_a_stream_that_is_read_as_one_graph_is_questioned(saved, seen):

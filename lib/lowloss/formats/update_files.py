@@ -36,7 +36,7 @@ def read_updates(
     ----------
     columns : str or sequence, optional
         As for `read_graph`, and also ``action=``, or ``start=`` with ``end=`` or ``duration=``:
-        ``"1,2,action=0"``. If a ``time=`` is given, the rows are sorted by it.
+        ``"1,2,action=0"``. Only rows with a start are sorted by time.
     path, encoding, edges, header, labels, footer, missing, sheet, accept, strict
         As for `read_graph`.
 

@@ -42,13 +42,11 @@ def stream_rows(table: TextTable) -> EdgeRows:
         return rows
     if parts.expires:
         return spans(columns, parts, rows)
-    if not contacts and options.columns is None:
+    if not contacts:
         _question_order(columns, parts, rows.times)
         return replace(rows, times=None)
     times = read_times(source, rows.times, table.blame(layout.span), table.delimiter)
-    if contacts:
-        return replace(rows, times=times)
-    return replace(rows, times=None).select(np.argsort(times, kind="stable"))
+    return replace(rows, times=times)
 
 
 def _reading(table: TextTable, contacts: bool) -> tuple[Columns, Parts]:
@@ -111,6 +109,5 @@ def _question_order(columns: Columns, parts: Parts, cells: NDArray[Any]) -> None
         if (np.diff(times) < 0).any():
             table.reading.doubts.append(
                 "the rows are not in order of time, and were taken in the order of the file; give "
-                f"{columns.spell(parts._replace(time=None))} to confirm, or else "
-                f"{columns.spell(parts)} to sort them"
+                f"{columns.spell(parts._replace(time=None))} to confirm, or else sort the file"
             )

@@ -1,6 +1,5 @@
 """The figures of this topic, each drawn from its table alone."""
 
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
