@@ -2,9 +2,9 @@
 
 Usage: record_release.py COMMIT [--imports]
 
-A release promises `lowloss.__all__`, the modules under `lowloss.paper` with each `__all__`, the
-helpers that docs/api.md lists, the commands' options and the make targets. Releases that also
-promised whatever their notebooks and docs import are recorded with --imports.
+A release promises the `__all__` of `lowloss`, `lowloss.experiments` and each module under
+`lowloss.paper`, the helpers that docs/api.md lists, the commands' options and the make targets.
+Releases that also promised whatever their notebooks and docs import are recorded with --imports.
 """
 
 import inspect
@@ -51,7 +51,12 @@ def main(commit: str, imports: bool) -> None:
 
 def _stable_names(release: Path) -> Iterator[Name]:
     below = pkgutil.walk_packages(import_module("lowloss.paper").__path__, "lowloss.paper.")
-    for module in ["lowloss", "lowloss.paper", *(found.name for found in below)]:
+    for module in [
+        "lowloss",
+        "lowloss.experiments",
+        "lowloss.paper",
+        *(found.name for found in below),
+    ]:
         yield module, "__name__"  # the import path itself
         yield from ((module, name) for name in getattr(import_module(module), "__all__", ()))
     page = (release / "docs" / "api.md").read_text("utf-8")
