@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from itertools import product
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -70,7 +71,9 @@ def _label_spots(edges: list[WeightedEdge], at: dict[int, np.ndarray]) -> Iterat
 
 def bridged_sketches() -> Image:
     """Draw one pair of bridged triangles, with the matchings that three methods find there."""
-    at, names, edges = {}, {}, [("g", "G", BRIDGE)]
+    at: dict[str, tuple[float, float]] = {}
+    names: dict[str, str] = {}
+    edges: list[Any] = [("g", "G", BRIDGE)]
     for cell, side in enumerate((-1, 1)):
         gate, flank, tip, leaf = vertices = ("gftl", "GFTL")[cell]
         places = (side, 0), (3.4 * side, -0.8), (3.4 * side, 0.8), (side, -1.7)
