@@ -1,7 +1,7 @@
 """From one small graph to a large stream: many copies of it, whose best edges come and go."""
 
 from lowloss.core.dynamic import total_weight
-from lowloss.core.graph import WeightedEdge, WeightedGraph
+from lowloss.core.graph import WeightedEdge, WeightedGraph, undirected
 from lowloss.experiments.instances.families import Rng, numbered_graph
 from lowloss.experiments.instances.streams import Update
 from lowloss.experiments.rivals.exact import heaviest_matching
@@ -31,7 +31,7 @@ def copies_stream(
     places = rng.permutation(n)[: n - n % len(ends)].reshape(-1, len(ends)).tolist()
     names = [dict(zip(ends, sorted(place), strict=True)) for place in places]
     whole, best = (
-        [(name[u], name[v], w) for name in names for u, v, w in own]
+        [(*undirected(name[u], name[v]), w) for name in names for u, v, w in own]
         for own in (edges, heaviest_matching(edges))
     )
     changed, left = [], share * total_weight(best)
