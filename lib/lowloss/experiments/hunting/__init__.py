@@ -21,7 +21,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from lowloss.experiments.hunting.climbing import climb
-from lowloss.experiments.hunting.finds import Find
+from lowloss.experiments.hunting.finds import Find, Graph, ends_of
 from lowloss.experiments.hunting.graphs import Breeder
 from lowloss.experiments.hunting.judges import (
     MOST_EDGES,
@@ -48,6 +48,7 @@ def hunt(
     vertices: int = 20,
     max_weight: int = 10**6,
     shrink: bool = True,
+    start: Iterable[tuple[Any, Any, int]] | None = None,
 ) -> Find:
     """Search small weighted graphs for the one on which ``solve`` does worst, and shrink it.
 
@@ -67,6 +68,8 @@ def hunt(
         The limits of the graphs, at most 40 and 10**12. They have up to ``2 * vertices`` edges.
     shrink : bool
         False returns the worst graph as it was found.
+    start : list of (u, v, w), optional
+        A graph that you suspect, within those limits. The search begins there.
 
     Examples
     --------
@@ -77,7 +80,10 @@ def hunt(
     """
     _check_callable("solve", solve, "solve(edges)")
     breeder = _breeder(seed, vertices, max_weight)
-    return _hunt(GraphJudge(solve, _fraction(eps)), breeder, budget, shrink)
+    first = None if start is None else _numbered(start, 2 * vertices, max_weight)
+    if first:
+        _integer("the number of vertices of start", len(ends_of(first)), 2, vertices)
+    return _hunt(GraphJudge(solve, _fraction(eps)), breeder, budget, shrink, first)
 
 
 def hunt_dynamic(
@@ -129,21 +135,29 @@ def shrink(
     """
     _check_callable("solve", solve, "solve(edges)")
     budget = _integer("budget", budget, 1)
-    rows = [(u, v, _integer("a weight", w, 1, MOST_WEIGHT)) for u, v, w in edges]
-    _integer("the number of edges", len(rows), 1, MOST_EDGES)
+    judge = GraphJudge(solve, _fraction(eps))
+    find = judge.visit(_numbered(edges, MOST_EDGES, MOST_WEIGHT))
+    small = shrunk(judge, find, budget)
+    return replace(small, tried=1, lowest=min(find.ratio, small.ratio))
+
+
+def _numbered(edges: Iterable[tuple[Any, Any, int]], most_edges: int, max_weight: int) -> Graph:
+    """Check a caller's graph, and number its vertices from 0."""
+    rows = [(u, v, _integer("a weight", w, 1, max_weight)) for u, v, w in edges]
+    _integer("the number of edges", len(rows), 1, most_edges)
     if len({frozenset((u, v)) for u, v, _ in rows if u != v}) < len(rows):
-        raise ValueError("edges must hold no loop, and no pair twice")
+        raise ValueError("the graph must hold no loop, and no pair twice")
     labels = list(dict.fromkeys(end for row in rows for end in row[:2]))
     if all(isinstance(label, Integral) for label in labels):
         labels.sort()  # the failure may depend on their order
-    judge = GraphJudge(solve, _fraction(eps))
-    find = judge.visit([(labels.index(u), labels.index(v), w) for u, v, w in rows])
-    return replace(shrunk(judge, find, budget), tried=1, lowest=find.ratio)
+    return [(labels.index(u), labels.index(v), w) for u, v, w in rows]
 
 
-def _hunt(judge: Judge, breeder: Breeder, budget: int, shrink: bool) -> Find:
+def _hunt(
+    judge: Judge, breeder: Breeder, budget: int, shrink: bool, start: Graph | None = None
+) -> Find:
     budget = _integer("budget", budget, 1)
-    worst, broken_at = climb(judge, breeder, budget)
+    worst, broken_at = climb(judge, breeder, budget, start)
     tried = judge.answers
     small = shrunk(judge, worst, budget) if shrink else worst
     return replace(small, tried=tried, broken_at=broken_at, lowest=min(worst.ratio, small.ratio))

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count
 
-from lowloss.experiments.hunting.finds import Find
+from lowloss.experiments.hunting.finds import Find, Graph
 from lowloss.experiments.hunting.graphs import Breeder
 from lowloss.experiments.hunting.judges import Judge
 
@@ -17,10 +17,12 @@ PATIENCE = 16  # it ends after this many changes without progress, or more if it
 PROGRESS = Fraction(21, 20)  # the factor by which the loss must grow to count as progress
 
 
-def climb(judge: Judge, breeder: Breeder, budget: int) -> tuple[Find, int | None]:
+def climb(
+    judge: Judge, breeder: Breeder, budget: int, start: Graph | None = None
+) -> tuple[Find, int | None]:
     """Return the find of greatest loss, and how many answers the first counterexample took."""
     broken_at, judge.budget = None, budget
-    for find, worst in _finds(judge, breeder):
+    for find, worst in _finds(judge, breeder, start):
         if find.broken and broken_at is None:
             broken_at = judge.answers
             judge.budget = min(budget, broken_at + budget // 5)
@@ -31,10 +33,13 @@ def climb(judge: Judge, breeder: Breeder, budget: int) -> tuple[Find, int | None
     raise AssertionError("the climbs never end")
 
 
-def _finds(judge: Judge, breeder: Breeder) -> Iterator[tuple[Find, Find]]:
+def _finds(judge: Judge, breeder: Breeder, start: Graph | None) -> Iterator[tuple[Find, Find]]:
     """Yield each find, and the worst up to it, for ever."""
     worst: Find | None = None
-    for number in count(1):
+    if start:
+        worst = judge.visit(start)
+        yield worst, worst
+    for number in count(0 if start else 1):
         for find in _one_climb(judge, breeder, worst if number % 3 == 0 else None):
             if worst is None or find.loss > worst.loss:
                 worst = find

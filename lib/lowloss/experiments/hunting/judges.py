@@ -66,6 +66,11 @@ class GraphJudge(Judge):
         return self.visit(updated(start, updates))
 
 
+def judge(solve: Solve, edges: Graph, eps: float) -> Find:
+    """Judge one answer, outside any hunt."""
+    return GraphJudge(solve, Fraction(str(eps))).visit(edges)
+
+
 class StreamJudge(Judge):
     """Keeps one matcher alive, and turns its graph into each graph visited, update by update.
 

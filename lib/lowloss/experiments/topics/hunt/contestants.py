@@ -12,9 +12,15 @@ from lowloss.core.graph import Edge, WeightedEdge
 from lowloss.experiments.rivals.ablations import CUTS, REAL, cut_reduction
 from lowloss.experiments.rivals.heuristics import HEURISTICS
 from lowloss.paper.lazy import LazyStatic
+from lowloss.paper.parameters import Parameters
 from lowloss.paper.reduction import default_parameters, reduction
 
 NAMES = [*HEURISTICS, *CUTS, REAL]
+
+
+def shipped_parameters(eps: float) -> Parameters:
+    """Return the constants of `lowloss.ReductionMatching`. `matcher` has every second class."""
+    return default_parameters(eps).with_classes_between()
 
 
 def matcher(name: str, eps: float, seed: int = 0, **options: Any) -> MatcherFactory:

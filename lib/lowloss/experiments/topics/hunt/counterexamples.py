@@ -6,12 +6,15 @@ from typing import Any
 
 from lowloss.core.graph import Edge, WeightedEdge
 from lowloss.experiments.harness import stored
-from lowloss.experiments.hunting import hunt
+from lowloss.experiments.hunting import Find, hunt
+from lowloss.experiments.hunting.judges import judge
 from lowloss.experiments.rivals.exact import optimum
 from lowloss.experiments.rivals.heuristics import HEURISTICS
 from lowloss.experiments.topics.hunt.contestants import solver
 
 EPS = 0.1
+NET = [(3, 2, 4), (1, 2, 4), (0, 1, 3), (4, 3, 3), (2, 5, 3), (1, 3, 4)]
+"""Breaks "no dissolving". A hunt on the framework alone, with coarse prices, took 1,133 answers."""
 Solve = Callable[[list[WeightedEdge]], list[Edge]]
 
 
@@ -47,3 +50,8 @@ def both_ways(solve: Solve) -> Solve:
         return max(first, [(last - u, last - v) for u, v in mirrored], key=weight)
 
     return better
+
+
+def judged(name: str, edges: list[Any]) -> Find:
+    """Run one of `contestants.NAMES` on a graph, beside the optimum."""
+    return judge(solver(name, EPS), edges, EPS)
