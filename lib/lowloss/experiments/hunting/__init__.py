@@ -8,6 +8,7 @@ fractions, so one seed gives one hunt on every machine, if the matcher is as rep
     graphs      random graphs to start from, and random changes to them
     climbing    the search
     shrinking   from a failing input to a smaller one
+    pictures    drawings of finds
 
 A hunt that finds nothing proves nothing, and it cannot see faults that need a large graph.
 """

@@ -3,9 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
-
-import networkx as nx
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from IPython.display import Image
@@ -69,8 +67,9 @@ class Find:
     def sketches(self) -> "list[Sketch]":
         """Return panels for `lowloss.experiments.drawing.sketch`: the answer, then the optimum."""
         from lowloss.experiments.drawing import Sketch
+        from lowloss.experiments.hunting.pictures import positions
 
-        at = _positions([*self.start, *self.updates, *self.edges])
+        at = positions([*self.start, *self.updates, *self.edges])
         said = "no matching" if self.error else f"weight {_weight(self.answer)}"
         panels = [
             Sketch(f"its answer: {said}", at, self.edges, wrong=self.answer),
@@ -84,11 +83,9 @@ class Find:
 
     def draw(self) -> "Image":
         """Return a picture for a notebook. Its ``data`` are the bytes of a PNG file."""
-        from lowloss.experiments.drawing import sketch
+        from lowloss.experiments.hunting.pictures import picture
 
-        if len(ends_of(self.edges)) > 8:
-            return sketch(*self.sketches(), columns=1)
-        return sketch(*self.sketches())
+        return picture(self.sketches())
 
     def __repr__(self) -> str:
         bound = f"1 - eps = {float(1 - self.eps):g}"
@@ -143,23 +140,3 @@ def _weight(edges: Graph) -> int:
 
 def _count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
-
-
-def _positions(edges: Graph) -> dict[int, Any]:
-    """Lay the components side by side, each along its longest axis, with edges of length near 1."""
-    import numpy as np
-
-    graph = nx.Graph(edge[:2] for edge in edges)
-    at, left = {}, 0.0
-    for component in sorted(map(sorted, nx.connected_components(graph))):
-        part = graph.subgraph(component)
-        start = nx.circular_layout(list(nx.dfs_preorder_nodes(part, component[0])))
-        places = nx.kamada_kawai_layout(part, pos=start)
-        points = np.array([places[vertex] for vertex in component])
-        points /= np.mean([np.linalg.norm(places[u] - places[v]) for u, v in part.edges])
-        points -= points.mean(axis=0)
-        points = points @ np.linalg.svd(points)[2].T
-        points[:, 0] += left - points[:, 0].min()
-        at.update(zip(component, map(tuple, points), strict=True))
-        left = points[:, 0].max() + 1
-    return at or {0: (0, 0)}

@@ -1,13 +1,16 @@
 """The figures of this topic, each drawn from its table alone."""
 
+from dataclasses import replace
+
 import pandas as pd
 from IPython.display import Image
 from matplotlib.figure import Figure
 
-from lowloss.experiments.drawing.sketches import Sketch, sketch
+from lowloss.core.dynamic import total_weight
 from lowloss.experiments.drawing.style import CONTEXT, CONTROL, PAPER, VARIANT, panels
 from lowloss.experiments.harness.gallery import captioned
 from lowloss.experiments.hunting import Find
+from lowloss.experiments.hunting.pictures import picture
 from lowloss.experiments.rivals.ablations import REAL
 from lowloss.experiments.rivals.heuristics import HEURISTICS
 from lowloss.experiments.topics.hunt.counterexamples import EPS
@@ -70,10 +73,10 @@ def hunt_figure(table: pd.DataFrame) -> Figure:
     return figure
 
 
-def draw_finds(finds: dict[str, Find], columns: int, height: float) -> Image:
-    """Draw each graph once, with the matcher's answer in red over the optimum in blue."""
-    drawn = []
-    for name, find in finds.items():
-        at, title = find.sketches()[0].positions, f"{name}: {find.ratio:.2f}"
-        drawn.append(Sketch(title, at, find.edges, matched=find.best, wrong=find.answer))
-    return sketch(*drawn, columns=columns, height=height)
+def draw_finds(finds: dict[str, Find]) -> Image:
+    """Draw each graph with the matcher's answer, under its weight and the optimum's."""
+
+    def title(name: str, find: Find) -> str:
+        return f"{name}: {total_weight(find.answer)} of {total_weight(find.best)}"
+
+    return picture([replace(f.sketches()[0], title=title(name, f)) for name, f in finds.items()])
