@@ -10,6 +10,9 @@ fractions, so one seed gives one hunt on every machine, if the matcher is as rep
     shrinking   from a failing input to a smaller one
     pictures    drawings of finds
 
+It does not use Hypothesis's targeting, which follows a slope: against local search the ratio is 1
+on nearly every random graph, so there is none.
+
 A hunt that finds nothing proves nothing, and it cannot see faults that need a large graph.
 """
 

@@ -138,7 +138,8 @@ class Breeder:
         else:
             links.append((tail, head, last, first))
             percent = rng.choice([101, 115, 130, 200])
-        blend = rng.choice([min, lambda a, b: (a + b) // 2])
+        blends: list[Callable[[int, int], int]] = [min, lambda a, b: (a + b) // 2]
+        blend = rng.choice(blends)
         planted = [(u, v, blend(a, b) * percent // 100) for u, v, a, b in links]
         return kept + planted
 

@@ -14,7 +14,7 @@ from lowloss.experiments.hunting.finds import Edge, Find, Graph, ends_of, pair_o
 from lowloss.experiments.hunting.graphs import Breeder
 from lowloss.experiments.rivals.exact import heaviest_matching
 
-Solve = Callable[[Graph], Any]
+Solve = Callable[[list[Any]], Any]
 Build = Callable[[nx.Graph, int], Any]
 
 # With a bit for each edge below its weight, these fit the exact solver's 128-bit integers.
@@ -174,4 +174,4 @@ def _optimum(edges: Graph) -> Graph:
     marked = [
         (u, v, (w << MOST_EDGES) + (2**MOST_EDGES >> i + 1)) for i, (u, v, w) in enumerate(edges)
     ]
-    return [(u, v, w >> MOST_EDGES) for u, v, w in heaviest_matching(marked)]
+    return [(u, v, int(w) >> MOST_EDGES) for u, v, w in heaviest_matching(marked)]

@@ -52,7 +52,8 @@ def picture(sketches: Sequence[Sketch]) -> Image:
     heights = [max(size[1] for _, size, _ in row) + 0.35 for row in rows]  # with the titles
     page = np.array([max(WIDTH, *(row[0][1][0] for row in rows)), sum(heights)])
     with styled():
-        figure, top = Figure(figsize=tuple(page), layout="none"), page[1]
+        figure, top = Figure(figsize=tuple(page)), page[1]
+        figure.set_layout_engine("none")
         for row, height in zip(rows, heights, strict=True):
             left = gap = (page[0] - sum(size[0] for _, size, _ in row)) / (len(row) + 1)
             for panel, size, limits in row:

@@ -98,7 +98,7 @@ def cut_reduction(
         "depth 2": (framework, "search", partial(_shallow_search, 2)),
         "no overtaking": (framework, "search", partial(search, forest_type=_Polite)),
     }
-    additive = partial(class_matcher, rng=rng, **options)
+    additive: Callable[[Parameters], MatcherFactory] = partial(class_matcher, rng=rng, **options)
     if cut in ("no blossoms", "never rebuilds"):
         wrap = partial(multiplicative, parameters=parameters, rng=rng)
         return ablated(cut, parameters, additive, wrap)

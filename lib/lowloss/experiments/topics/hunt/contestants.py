@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from lowloss.core.dynamic import MatcherFactory
-from lowloss.core.graph import Edge, WeightedEdge
+from lowloss.core.graph import Edge
 from lowloss.experiments.rivals.ablations import CUTS, REAL, cut_reduction
 from lowloss.experiments.rivals.heuristics import HEURISTICS
 from lowloss.paper.lazy import LazyStatic
@@ -46,7 +46,7 @@ def solver(name: str, eps: float, seed: int = 0) -> Callable[[list[Any]], list[E
     return lambda edges: solve_once(matcher(name, eps, seed), edges)
 
 
-def solve_once(build: MatcherFactory, edges: list[WeightedEdge]) -> list[Edge]:
+def solve_once(build: MatcherFactory, edges: list[Any]) -> list[Edge]:
     n = max(max(u, v) for u, v, _ in edges) + 1
     return [(u, v) for u, v, _ in build(n, edges, max(w for _, _, w in edges)).matched()]
 

@@ -1,13 +1,12 @@
 """The smallest counterexample of each rival at eps = 0.1: how it is found, and where it is kept."""
 
 import json
-from collections.abc import Callable
 from typing import Any
 
 from lowloss.core.graph import Edge, WeightedEdge
 from lowloss.experiments.harness import stored
 from lowloss.experiments.hunting import Find, hunt
-from lowloss.experiments.hunting.judges import judge
+from lowloss.experiments.hunting.judges import Solve, judge
 from lowloss.experiments.rivals.exact import optimum
 from lowloss.experiments.rivals.heuristics import HEURISTICS
 from lowloss.experiments.topics.hunt.contestants import solver
@@ -15,7 +14,6 @@ from lowloss.experiments.topics.hunt.contestants import solver
 EPS = 0.1
 NET = [(3, 2, 4), (1, 2, 4), (0, 1, 3), (4, 3, 3), (2, 5, 3), (1, 3, 4)]
 """Breaks "no dissolving". A hunt on the framework alone, with coarse prices, took 1,133 answers."""
-Solve = Callable[[list[WeightedEdge]], list[Edge]]
 
 
 def counterexamples() -> dict[str, list[WeightedEdge]]:

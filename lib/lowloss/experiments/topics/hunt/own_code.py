@@ -81,7 +81,7 @@ class _Copies(Find):
     shared_loss: Fraction = Fraction(0)
 
     @property
-    def loss(self) -> Fraction:  # type: ignore[override]
+    def loss(self) -> Fraction:
         return self.shared_loss
 
 

@@ -57,7 +57,7 @@ def trap(
 def trapped(parameters: Parameters) -> Solve:
     """Return the reduction as a solver, with ``MAX_WEIGHT`` as the largest weight that may come."""
 
-    def solve(edges: Graph) -> Graph:
+    def solve(edges: list[Any]) -> list[Any]:
         build = reduction(parameters, np.random.default_rng(0))
         return build(len(ends_of(edges)), edges, MAX_WEIGHT).matched()
 

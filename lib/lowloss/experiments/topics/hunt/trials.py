@@ -1,6 +1,5 @@
 """The hunt that is the same for every matcher."""
 
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -30,8 +29,8 @@ def hunt_trial(matcher: str, inputs: str, seed: int) -> Row:
     if inputs == "graphs":
         solve = HEURISTICS.get(matcher, lambda edges: solve_once(fresh(), edges))
         return summary(hunt(solve, EPS, seed, **limits))
-    on_streams = partial(hunt_dynamic, vertices=8, **limits)
-    return summary(on_streams(lambda graph, top: Hunted(fresh(), graph, top), EPS, seed))
+    limits["vertices"] = 8
+    return summary(hunt_dynamic(lambda *start: Hunted(fresh(), *start), EPS, seed, **limits))
 
 
 def summary(find: Find) -> Row:
