@@ -158,5 +158,5 @@ class _Offline:
     delete = insert
 
     def matched(self) -> list[WeightedEdge]:
-        pairs = (undirected(*pair) for pair in self._matchings[0].edges)
-        return [(*pair, self._weights[pair]) for pair in pairs]
+        pairs: list[Any] = self._matchings[0].edges
+        return [(*undirected(u, v), self._weights[undirected(u, v)]) for u, v in pairs]
