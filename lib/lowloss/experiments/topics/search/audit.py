@@ -43,6 +43,11 @@ _READINGS = {
     "deepest layer": ("cutting at the depth limit", "deepest layer"),
 }
 """Controls that read another column of the sound runs."""
+_FAULTS = {
+    **{name: rival.description for name, rival in _RIVALS.items()},
+    "no recheck": "Algorithm 7 as printed",
+    "victim moves on": "a robbed structure backtracks at once",
+}
 _MODULES = {
     "core/blossoms.py": ["3.2"],
     "paper/search/__init__.py": ["5.5", "B.14"],
@@ -50,6 +55,24 @@ _MODULES = {
     "paper/search/phase.py": ["B.4", "B.6", "B.8", "B.9", "B.15", "B.16"],
     "paper/search/output.py": ["B.10", "B.11", "B.12", "B.13"],
 }
+
+
+def _module(statement: str) -> str:
+    return next(module for module, own in _MODULES.items() if statement in own)
+
+
+def claim_every_run(
+    ledger: Ledger, table: pd.DataFrame, statement: str, part: str, faults: list[str], **more: Any
+) -> None:
+    """Claim that in a table of `every_graph` only the broken searches break a statement."""
+    sound = table[table.fault == "none"]
+    ledger.claim(
+        statement, part, "it holds in every run on the small graphs", sound[statement], at_most=0,
+        control=[Control(_FAULTS[x], table[table.fault == x][statement]) for x in faults],
+        scope=f"{sound.runs.sum():,} runs of a phase, on graphs of up to {sound.n.max()} vertices; "
+        "a trial is all the runs on one kind of graph",
+        module=_module(statement), figure="search_bounds", runs=len(sound), reseeded=False, **more,
+    )  # fmt: skip
 
 
 class SearchAudit:
@@ -82,8 +105,8 @@ class SearchAudit:
         self._ledger.claim(
             statement, part, promise, self._runs[column], at_most=self._runs.get(bound, 0),
             control=Control(description, broken[column], broken.get(bound, 0)),
-            module=next(module for module, own in _MODULES.items() if statement in own),
-            scope=self._scope, figure="search_bounds", correction=correction, covers=covers,
+            module=_module(statement), scope=self._scope,
+            figure="search_bounds", correction=correction, covers=covers,
             proxy=proxy, runs=self._runs.groupby(["family", "seed"]).ngroups,
         )  # fmt: skip
 

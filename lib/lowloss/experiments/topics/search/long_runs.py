@@ -29,7 +29,7 @@ SOUND_JOBS = [
         for setting in ("roomy", "shallow", "held")
         for graphs in _HIDDEN
     ),
-    *(_job(*graphs, "stand-ins", True) for graphs in [*_ALL_UP_TO_FIVE[:-1], (8, 2, 4)]),
+    *(_job(*graphs, "stand-ins", True) for graphs in [*_ALL_UP_TO_FIVE[:-1], (8, 2, 3)]),
 ]
 BROKEN_JOBS = [
     _job(3, 1, 10, fault="no contraction"),

@@ -21,6 +21,7 @@ from lowloss.paper.oracles import Answer, InducedQuery, bipartization, drive, gr
 from lowloss.paper.parameters import Parameters
 from lowloss.paper.search import SearchObserver, SearchResult, search
 from lowloss.paper.search.forest import Forest
+from lowloss.paper.search.invariants import OutputChecker
 
 
 @dataclass(frozen=True)
@@ -184,3 +185,30 @@ class SearchTrace(SearchObserver):
 
     def _list(self, vertices: Iterable[int]) -> str:
         return "{" + ", ".join(sorted(str(self._names[v]) for v in vertices)) + "}"
+
+
+def giving_up(title: str, rows: Sequence[str], start: str, others: str, **limits: Any) -> Sketch:
+    """Search a small graph under low ``limits``, and draw the output with E_del in red.
+
+    Vertices are letters, placed as they are in ``rows``. The matching ``start`` and the ``others``
+    of the edges are written like "ab cd".
+    """
+    at = {v: (x, -y) for y, row in enumerate(rows) for x, v in enumerate(row) if v != " "}
+    names, edges = list(at), [*start.split(), *others.split()]
+    n, numbered = len(names), [(names.index(edge[0]), names.index(edge[1])) for edge in edges]
+    mate = [FREE] * n
+    match_across(mate, [Blossom((v,)) for v in range(n)], numbered[: len(start.split())])
+    graph, checker = bipartization(n, numbered), OutputChecker(n, numbered)
+    parameters = replace(Parameters.practical(0.25), **limits)
+    searching = search(n, mate, graph.adjacent, parameters, np.random.default_rng(0), checker)
+    result = drive(searching, greedy_oracle(graph), graph.adjacent)
+    colours = role_colours(*([names[v] for v in side] for side in (result.outer, result.inner)))
+    return Sketch(
+        title,
+        at,
+        edges,
+        matched=[(names[u], names[v]) for u, v in matched_pairs(result.mate)],
+        wrong=[(names[u], names[v]) for u, v in sorted(checker.deleted_edges(result))],
+        colours=colours | {names[v]: REMOVED for v in result.removed},
+        notes={names[v]: "$F_{del}$" for v in result.deleted_free_vertices},
+    )

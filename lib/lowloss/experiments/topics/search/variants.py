@@ -39,13 +39,13 @@ class Pruning(Forest):
                 del structure.vertices[vertex], self.structure_of[vertex]
 
 
-class UnmarkedVictim(Forest):
-    """A structure that is robbed does not count as modified, so it may backtrack in that step."""
+class HastyVictim(Forest):
+    """A structure that is robbed backtracks at once, as if it had found nothing in that step."""
 
     def _take_subtree(self, v: int, winner: Structure, loser: Structure) -> None:
-        modified = loser.modified
         super()._take_subtree(v, winner, loser)
-        loser.modified = modified
+        if loser.working is not None:
+            self.backtrack(loser)
 
 
 class ForgetfulThief(Forest):
@@ -76,7 +76,7 @@ OTHER_MOVES = {
     "early backtrack": Impatient,
     "abandoned structures": Restarting,
     "outer turns inner": Pruning,
-    "victim moves on": UnmarkedVictim,
+    "victim moves on": HastyVictim,
     "thief starts over": ForgetfulThief,
     "paths dropped": OnePathAPhase,
 }
