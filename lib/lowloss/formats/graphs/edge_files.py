@@ -29,11 +29,11 @@ _DECLARED_ROWS = re.compile(
 _DYNMATCH_SIZES = re.compile(rb"\s*#[ \t]*([0-9]{1,18})[ \t]+([0-9]{1,18})[ \t]*\n")
 
 
-def read_table(source: Source, delimiter: str | None = None, as_stream: bool = False) -> EdgeRows:
-    """With ``as_stream``, the format says that the rows are updates, whatever is wanted of them."""
+def read_table(source: Source, delimiter: str | None = None, by_time: bool = False) -> EdgeRows:
+    """With ``by_time``, the format says that the rows are updates, to be taken in order of time."""
     table = text_table(source, delimiter)
-    if as_stream or source.options.purpose != "graph":
-        rows = stream_rows(table)
+    if by_time or source.options.purpose != "graph":
+        rows = stream_rows(table, by_time)
     elif (layout := decide(table)).roles is None:
         return matrix_rows(layout)
     else:
@@ -69,7 +69,7 @@ def read_konect(source: Source) -> EdgeRows:
         source.options = options._replace(columns=parts if timed else parts[:5], header=False)
     if dynamic and options.weight is None:
         source.options = source.options._replace(weight="weight")
-    rows = read_table(source, SPACES, as_stream=dynamic)
+    rows = read_table(source, SPACES, by_time=dynamic)
     source.options = options
     if sides == b"bip" and not options.two_sided:
         source.notes.append("bipartite, so the two sides are labelled L1, L2, ... and R1, R2, ...")

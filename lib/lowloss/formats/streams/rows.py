@@ -22,8 +22,11 @@ from lowloss.formats.tables.table import Span, extent
 from lowloss.formats.times import read_times
 
 
-def stream_rows(table: TextTable) -> EdgeRows:
-    """Return updates, where a weight of 0 deletes; or for the purpose "contacts", timed rows."""
+def stream_rows(table: TextTable, by_time: bool) -> EdgeRows:
+    """Return updates, where a weight of 0 deletes; or for the purpose "contacts", timed rows.
+
+    Updates keep the order of the file, unless their format says to take them ``by_time``.
+    """
     source, options = table.reading, table.reading.options
     contacts = options.purpose == "contacts"
     columns, parts = _reading(table, contacts)
@@ -42,11 +45,13 @@ def stream_rows(table: TextTable) -> EdgeRows:
         return rows
     if parts.expires:
         return spans(columns, parts, rows)
-    if not contacts:
+    if not contacts and not by_time:
         _question_order(columns, parts, rows.times)
         return replace(rows, times=None)
     times = read_times(source, rows.times, table.blame(layout.span), table.delimiter)
-    return replace(rows, times=times)
+    if contacts:
+        return replace(rows, times=times)
+    return replace(rows, times=None).select(np.argsort(times, kind="stable"))
 
 
 def _reading(table: TextTable, contacts: bool) -> tuple[Columns, Parts]:
