@@ -47,7 +47,8 @@ def test_a_rebuild_waits_for_its_share_of_the_matching_and_no_longer():
 
 def test_answers_under_the_threshold_are_ignored():
     # Two edges become tight in a round of their own, where the threshold is 0.003 * 1204 edges.
-    edges = [(2 * i, 2 * i + 1, 100 if i >= 2 else 50) for i in range(602)]
+    # They are too heavy for the next weight class, which would see them alone and match them.
+    edges = [(2 * i, 2 * i + 1, 100 if i >= 2 else 60) for i in range(602)]
     matched = ReductionMatching(edges, 0.25).matching().edges
     assert len(matched) > 590
     assert not {(0, 1), (2, 3)} & set(matched)
@@ -111,7 +112,8 @@ def test_a_box_that_was_built_for_a_small_matching_is_loosened():
 
 def test_near_ties_thresholds_and_laziness_together():
     """Each of the three losses that the constants budget for, in one graph."""
-    forks = [(3 * i + j, 3 * i + j + 1, (289, 333)[j]) for i in range(700) for j in (0, 1)]
+    # The two weights of a fork tie in the first weight class, and no finer class sees them.
+    forks = [(3 * i + j, 3 * i + j + 1, (574, 618)[j]) for i in range(700) for j in (0, 1)]
     stairs = [(2100 + 2 * i, 2101 + 2 * i, w) for i, w in enumerate(range(300, 1001, 48))]
     graph = nx.empty_graph(2400)
     graph.add_weighted_edges_from(forks + stairs)
